@@ -1,0 +1,26 @@
+add_library(lenz_kernel SHARED
+    src/dataset.cpp src/error.cpp src/jacobian.cpp src/parameters.cpp src/results.cpp src/sparse.cpp
+    src/fit/comparison.cpp src/fit/fitted_problem.cpp src/fit/measurements.cpp src/fit/unknowns.cpp
+    src/log.cpp src/text.cpp
+    src/options/document.cpp src/options/option.cpp src/options/options.cpp src/options/validation.cpp
+    src/plugins/library.cpp src/plugins/registry.cpp
+    src/pipeline/declaration.cpp src/pipeline/experiment.cpp src/pipeline/method.cpp src/pipeline/pipeline.cpp
+    src/pipeline/simulation.cpp src/pipeline/staged_folder.cpp)
+add_library(Lenz::kernel ALIAS lenz_kernel)
+set_target_properties(lenz_kernel PROPERTIES OUTPUT_NAME lenz VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(lenz_kernel PUBLIC include)
+target_compile_features(lenz_kernel PUBLIC cxx_std_20)
+# Eigen's allocator must be the same on both sides of the plugin boundary, whatever the instruction set.
+target_compile_definitions(lenz_kernel
+    PUBLIC EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16 EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE
+    PRIVATE BOOST_DLL_USE_STD_FS LENZ_VERSION="${PROJECT_VERSION}")
+target_link_libraries(lenz_kernel
+    PUBLIC Eigen3::Eigen nlohmann_json::nlohmann_json fmt::fmt OpenMP::OpenMP_CXX ${LENZ_OPENBLAS}
+    PRIVATE Boost::headers spdlog::spdlog ${CMAKE_DL_LIBS})
+
+add_executable(lenz cli/catalogue_commands.cpp cli/main.cpp cli/pipeline_commands.cpp cli/table.cpp)
+target_link_libraries(lenz PRIVATE Lenz::kernel CLI11::CLI11)
+
+add_executable(lenz-manifest cli/manifest_main.cpp)
+add_executable(Lenz::manifest ALIAS lenz-manifest)
+target_link_libraries(lenz-manifest PRIVATE Lenz::kernel)

@@ -1,0 +1,102 @@
+#include "commands.hpp"
+#include "table.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+
+namespace lenz::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+/// The first Ctrl-C ends the iteration and keeps the result; a second one ends the program.
+void stopGently(int signal) {
+    interrupted = true;
+    std::signal(signal, SIG_DFL);
+}
+
+void printDerived(const std::string& heading, const Quantities& quantities) {
+    if (quantities.empty()) return;
+    Table rows;
+    for (const Quantity& quantity : quantities) rows.push_back({quantity.name, toText(quantity)});
+    fmt::print("\n{}\n", heading);
+    printTable(rows, "  ");
+}
+
+void printComparison(const std::vector<MethodResult>& methods) {
+    Table rows{{"method", "status", "iterations", "chi2", "weight", "seconds"}};
+    for (const MethodResult& method : methods) {
+        std::vector<std::string> row{method.name,
+                                     std::string(statusName(method.status)),
+                                     fmt::to_string(method.iterations()),
+                                     fmt::format("{:.4g}", method.chi2),
+                                     method.weight ? fmt::format("{:.3g}", *method.weight) : "",
+                                     fmt::format("{:.2f}", method.seconds)};
+        for (const Quantity& metric : method.metrics) {
+            std::vector<std::string>& header = rows.front();
+            if (std::ranges::count(header, metric.name) == 0) header.push_back(metric.name);
+            row.resize(header.size());
+            row[std::ranges::find(header, metric.name) - header.begin()] = toText(metric);
+        }
+        rows.push_back(std::move(row));
+    }
+    printTable(rows);
+    for (const MethodResult& method : methods) printDerived(method.name, method.state.derived);
+}
+
+void save(const Pipeline& pipeline, const Results& results, const std::filesystem::path& folder) {
+    const std::vector<std::filesystem::path> files = pipeline.write(results, folder);
+    fmt::print("\n{} {}\n",
+               files.empty() ? "Nothing was written; the earlier results stay in" : "Results:", folder.string());
+    for (const std::filesystem::path& file : files) {
+        if (file.extension() == ".html")
+            fmt::print("Report:  {}\n", absolute(folder / file).lexically_normal().string());
+    }
+}
+
+} // namespace
+
+int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool showProgress) {
+    pipeline.checkDestination(folder);
+    Observer observer{.cancel = &interrupted};
+    if (showProgress && isatty(STDERR_FILENO) != 0) {
+        observer.progress = [](const std::string& method, int iteration, double chi2) {
+            fmt::print(stderr, "\r\033[K{}: iteration {}, chi2 {:.4g}", method, iteration, chi2);
+        };
+    }
+    std::signal(SIGINT, stopGently);
+    const Results results = pipeline.run(observer);
+    if (observer.progress) fmt::print(stderr, "\r\033[K");
+
+    printComparison(results.methods);
+    int status = interrupted ? exitFailed : exitDone;
+    for (const MethodResult& method : results.methods) {
+        if (method.status != Status::Failed) continue;
+        fmt::print(stderr, "the method \"{}\" failed: {}\n", method.name, method.reason);
+        status = exitFailed;
+    }
+    save(pipeline, results, folder);
+    return status;
+}
+
+int simulate(const Pipeline& pipeline, const std::filesystem::path& folder) {
+    pipeline.checkDestination(folder);
+    const Results results = pipeline.simulate();
+    fmt::print("Simulated {} values.\n", results.data.channels.size());
+    if (results.truth) printDerived("derived", results.truth->derived);
+    save(pipeline, results, folder);
+    return exitDone;
+}
+
+int check(const Pipeline& pipeline) {
+    const Workload work = pipeline.check();
+    fmt::print(
+        "The pipeline is valid: {} channels, {} parameters, {} methods. It needs about {:.0f} MB for its solves.\n",
+        work.data, work.parameters, work.methods, std::ceil(work.bytes / 1e6));
+    return exitDone;
+}
+
+} // namespace lenz::cli

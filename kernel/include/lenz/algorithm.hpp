@@ -1,0 +1,50 @@
+#pragma once
+
+#include <lenz/problem.hpp>
+#include <lenz/quantity.hpp>
+#include <lenz/status.hpp>
+
+namespace lenz {
+
+/// An algorithm's best iterate, and why it stopped.
+struct Outcome {
+    Status status;
+    std::string reason;
+    Iterate best;
+    /// The regularizer's weight, as given or chosen.
+    std::optional<double> weight;
+    /// If the algorithm classifies: a label for each sample of the first image block, which is a field.
+    std::vector<Label> labels;
+    /// If the algorithm knows it: F with covariance F Fᵀ of the unknowns.
+    Matrix covarianceFactor;
+    Quantities details;
+};
+
+/// Follows an algorithm's progress.
+class Monitor {
+public:
+    virtual ~Monitor() = default;
+
+    /// Call it with the start and after each iteration.
+    virtual void record(const Iterate& iterate) = 0;
+    [[nodiscard]] virtual bool cancelled() const = 0;
+};
+
+struct AlgorithmContext {
+    const Registry& registry;
+    const Problem& problem;
+};
+
+/// An inverse method, prepared for one problem. Its constructor throws Unsupported if the problem lacks what it needs,
+/// and solves nothing.
+class Algorithm {
+public:
+    static constexpr std::string_view kind = "algorithm";
+    using Context = AlgorithmContext;
+
+    virtual ~Algorithm() = default;
+
+    [[nodiscard]] virtual Outcome run(const Problem& problem, Monitor& monitor) const = 0;
+};
+
+} // namespace lenz

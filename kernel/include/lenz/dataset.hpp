@@ -1,0 +1,58 @@
+#pragma once
+
+#include <lenz/algebra.hpp>
+#include <lenz/options.hpp>
+
+#include <map>
+#include <optional>
+
+namespace lenz {
+
+/// What each datum is: a row of labels under named columns.
+struct Channels {
+    std::vector<std::string> columns;
+    Matrix labels; ///< One row for each channel.
+    bool complex = false;
+    std::string quantity; ///< The name and unit of the values, for plots.
+    std::string unit;
+    std::vector<std::string> columnUnits; ///< For plots. May be empty; a column that counts things has none.
+    /// What the labels refer to, by name: patterns, sensor positions.
+    std::map<std::string, Matrix> tables;
+
+    [[nodiscard]] Index size() const { return labels.rows(); }
+    [[nodiscard]] std::optional<Index> column(std::string_view name) const;
+};
+
+/// The contents of a data file. Labels need not be unique: instruments repeat measurements.
+struct Dataset {
+    std::string source; ///< The file's name, for messages.
+    Channels channels;
+    /// Channels by frames, NaN where missing. A file that only lists channels has no frames.
+    ComplexMatrix values;
+    /// The standard deviations of the real and of the imaginary parts, shaped like `values`. Empty if unknown.
+    ComplexMatrix errors;
+    std::vector<int> lines; ///< The line of each channel in a text file; otherwise empty.
+
+    /// An error to throw: "survey.csv, line 212, column m: `message`". `column` may be empty.
+    [[nodiscard]] InputError error(Index channel, std::string_view column, const std::string& message) const;
+};
+
+/// Reads one format of data file.
+class Reader {
+public:
+    static constexpr std::string_view kind = "reader";
+    using Context = NoContext;
+
+    virtual ~Reader() = default;
+
+    /// Whether the file's content looks like this format. Cheap, and true also for a damaged file.
+    [[nodiscard]] virtual bool recognizes(const std::filesystem::path& file) const = 0;
+    [[nodiscard]] virtual Dataset read(const std::filesystem::path& file) const = 0;
+};
+
+class Registry;
+
+/// Reads a file with the reader that `format` names or, if that is absent, the first one that recognizes it.
+[[nodiscard]] Dataset readDataset(const Registry& registry, const Options& file, const Options& format = {});
+
+} // namespace lenz

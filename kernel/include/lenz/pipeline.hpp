@@ -1,0 +1,71 @@
+#pragma once
+
+#include <lenz/registry.hpp>
+#include <lenz/results.hpp>
+
+#include <atomic>
+
+namespace lenz {
+
+/// How a caller follows and stops a run.
+struct Observer {
+    std::function<void(const std::string& method, int iteration, double chi2)> progress;
+    const std::atomic<bool>* cancel = nullptr;
+};
+
+/// The size of a pipeline's work.
+struct Workload {
+    Index data = 0;
+    Index parameters = 0;
+    Index methods = 0;
+    double bytes = 0;
+};
+
+/// A validated pipeline. All methods throw InputError for what the user can fix.
+class Pipeline {
+public:
+    /// Each of `settings` is "a.b.0.c=VALUE". The registry must outlive the pipeline and its results.
+    [[nodiscard]] static Pipeline fromFile(const Registry& registry, const std::filesystem::path& file,
+                                           const std::vector<std::string>& settings = {});
+    /// Paths in `json` are relative to the working directory.
+    [[nodiscard]] static Pipeline fromText(const Registry& registry, const std::string& json,
+                                           const std::vector<std::string>& settings = {});
+
+    /// The sections of a pipeline.
+    [[nodiscard]] static Option declaration();
+
+    /// Reads the data, makes the mesh and wires every method, but solves nothing.
+    [[nodiscard]] Workload check() const;
+
+    /// The model that simulation uses, and its parameters at the truth.
+    [[nodiscard]] std::pair<std::shared_ptr<const ForwardModel>, Vector> forwardModel() const;
+
+    /// Solves the forward problem, at the truth if there is one.
+    [[nodiscard]] Results simulate() const;
+
+    /// Runs every method. One that fails does not stop the others.
+    [[nodiscard]] Results run(const Observer& observer = {}) const;
+
+    /// Refuses a folder that cannot take this pipeline's results. Call it before the work.
+    void checkDestination(const std::filesystem::path& folder) const;
+
+    /// Replaces the earlier results in `folder`, wholly or not at all, and leaves other files alone.
+    /// If every method failed, earlier results stay, and nothing is written. Gives the files.
+    std::vector<std::filesystem::path> write(const Results& results, const std::filesystem::path& folder) const;
+
+private:
+    Pipeline(const Registry& registry, const Document& written, std::string title);
+    [[nodiscard]] Results emptyResults() const;
+
+    const Registry* registry_;
+    std::shared_ptr<const Document> document_;
+    Options options_;
+    std::string title_;
+};
+
+[[nodiscard]] std::string_view version();
+
+/// Sets the number of threads for everything, the libraries in plugins included.
+void setThreads(int count);
+
+} // namespace lenz

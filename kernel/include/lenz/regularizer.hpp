@@ -1,0 +1,42 @@
+#pragma once
+
+#include <lenz/parameters.hpp>
+#include <lenz/sparse.hpp>
+
+#include <functional>
+
+namespace lenz {
+
+struct Penalty {
+    double value = 0;
+    Vector gradient;
+    SparseMatrix curvature; ///< Symmetric and positive semidefinite, with both triangles stored.
+};
+
+struct RegularizerContext {
+    /// The unknowns to penalize. Each image block has an instance of its own.
+    const Block& unknowns;
+    /// The norm of each unknown's column of the whitened Jacobian at the start. This solves the model: keep a copy and
+    /// call it when first evaluating.
+    std::function<Vector()> sensitivities;
+};
+
+/// A penalty on the unknowns that says which solutions are plausible. A method minimizes ½|residual|² + weight · value.
+class Regularizer {
+public:
+    static constexpr std::string_view kind = "regularizer";
+    using Context = RegularizerContext;
+
+    static std::vector<Option> sharedOptions() {
+        return {option::number("weight", "", "Weight against the misfit. Chosen from the data if absent.")
+                    .positive()
+                    .optional()};
+    }
+
+    virtual ~Regularizer() = default;
+
+    /// `deviation` is the unknowns less those of the background. Safe to call concurrently.
+    [[nodiscard]] virtual Penalty evaluate(ConstVectorView deviation) const = 0;
+};
+
+} // namespace lenz

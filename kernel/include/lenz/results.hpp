@@ -1,0 +1,88 @@
+#pragma once
+
+#include <lenz/capabilities.hpp>
+#include <lenz/status.hpp>
+
+namespace lenz {
+
+/// The real data that a method compared, after the transforms. Each channel has one row, or two if `complex`.
+struct DataFit {
+    std::string quantity;
+    std::string unit;
+    bool complex = false;
+    Vector measured;
+    Vector predicted;
+    Vector errors;
+};
+
+/// What a method found, or the truth of a simulation.
+struct State {
+    Layout layout;
+    Vector parameters; ///< Empty if a method failed before its first iterate.
+    Quantities derived;
+    std::vector<Plot> plots;
+
+    /// The first image block that is a field, if there are parameters and such a block.
+    [[nodiscard]] std::optional<std::size_t> imageBlock() const;
+};
+
+struct MethodResult {
+    struct Step {
+        double chi2;
+        double seconds;
+    };
+
+    std::string name;
+    std::string algorithm;
+    Status status = Status::Failed;
+    std::string reason;
+    double chi2 = std::numeric_limits<double>::quiet_NaN();
+    double seconds = 0;
+    std::optional<double> weight;
+    std::vector<Step> history; ///< The start, then each iteration.
+
+    State state; ///< Blocks that the method did not estimate have the role Fixed.
+    /// The parameters that describe the reference frame; otherwise the model's start.
+    Vector background;
+    bool fitsChange = false;
+    std::vector<Label> labels;
+    Matrix covarianceFactor; ///< Of the parameters; may be empty.
+
+    ComplexVector predicted; ///< The model's value for each row of the data.
+    DataFit fit;
+    Quantities details;
+    Quantities metrics; ///< Against the truth.
+
+    [[nodiscard]] int iterations() const { return history.empty() ? 0 : static_cast<int>(history.size()) - 1; }
+};
+
+/// All that a run or a simulation produced.
+struct Results {
+    std::string title;
+    Options pipeline; ///< With defaults filled in.
+    std::vector<std::filesystem::path> inputs;
+    std::vector<std::string> warnings;
+    Dataset data;                     ///< The rows that were used, under the model's columns.
+    std::optional<Dataset> reference; ///< The same rows of the reference frame.
+    std::optional<State> truth;
+    NodalFields fields;                ///< After a simulation, if the model has fields.
+    std::vector<MethodResult> methods; ///< Empty after a simulation.
+    int raster = 0;                    ///< The pixels along each side of a raster; 0 for none.
+};
+
+/// The value to four digits, with its unit.
+[[nodiscard]] std::string toText(const Quantity& quantity);
+
+/// Scores a result against the truth.
+class Metric {
+public:
+    static constexpr std::string_view kind = "metric";
+    using Context = NoContext;
+
+    virtual ~Metric() = default;
+
+    /// Gives nothing where it does not apply. The two may lie on different meshes.
+    [[nodiscard]] virtual Quantities score(const State& result, const State& truth) const = 0;
+};
+
+} // namespace lenz

@@ -1,0 +1,186 @@
+#include "measurements.hpp"
+
+#include <lenz/capabilities.hpp>
+#include <lenz/log.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace lenz {
+namespace {
+
+Dataset selectRows(Dataset dataset, const std::vector<Index>& rows) {
+    dataset.channels.labels = dataset.channels.labels(rows, Eigen::all).eval();
+    dataset.values = dataset.values(rows, Eigen::all).eval();
+    if (dataset.errors.size() > 0) dataset.errors = dataset.errors(rows, Eigen::all).eval();
+    if (!dataset.lines.empty()) {
+        for (std::size_t i = 0; i < rows.size(); ++i) dataset.lines[i] = dataset.lines[rows[i]];
+        dataset.lines.resize(rows.size());
+    }
+    return dataset;
+}
+
+/// Finds a channel by labels that a file may have rounded.
+class ChannelIndex {
+public:
+    explicit ChannelIndex(const Channels& channels) : known_(channels.columns.size()) {
+        for (Index i = 0; i < channels.size(); ++i) {
+            const Vector labels = channels.labels.row(i);
+            rows_.emplace(std::vector(labels.begin(), labels.end()), i);
+            for (Index j = 0; j < labels.size(); ++j) known_[j].insert(labels[j]);
+        }
+    }
+
+    bool isConstant(Index column) const { return known_[column].size() == 1; }
+
+    std::optional<Index> find(const Vector& labels) const {
+        if (!labels.allFinite()) return std::nullopt;
+        std::vector<double> key(labels.size());
+        for (Index j = 0; j < labels.size(); ++j) key[j] = snap(labels[j], known_[j]);
+        const auto found = rows_.find(key);
+        return found == rows_.end() ? std::nullopt : std::optional(found->second);
+    }
+
+private:
+    static double snap(double label, const std::set<double>& known) {
+        constexpr double rounding = 1e-5; // Six significant digits.
+        auto nearest = known.lower_bound(label);
+        if (nearest == known.end() || (nearest != known.begin() && label - *std::prev(nearest) < *nearest - label)) {
+            --nearest;
+        }
+        const double tolerance = rounding * std::abs(label) + 1e-9 * (*known.rbegin() - *known.begin());
+        return std::abs(*nearest - label) <= tolerance ? *nearest : label;
+    }
+
+    std::vector<std::set<double>> known_;
+    std::map<std::vector<double>, Index> rows_;
+};
+
+/// The data's labels under the model's columns. Values without any labels stand in the model's order.
+Matrix labelsFor(const Channels& wanted, const ChannelIndex& index, const Dataset& data) {
+    const Index rows = data.values.rows();
+    if (data.channels.columns.empty()) {
+        if (rows == wanted.size()) return wanted.labels;
+        throw InputError(fmt::format("{}: {} values without labels, but the model has {} channels.", data.source, rows,
+                                     wanted.size()));
+    }
+    Matrix labels(rows, wanted.labels.cols());
+    for (Index j = 0; j < labels.cols(); ++j) {
+        if (const auto column = data.channels.column(wanted.columns[j])) {
+            labels.col(j) = data.channels.labels.col(*column);
+        } else if (index.isConstant(j)) {
+            labels.col(j).setConstant(wanted.labels(0, j));
+        } else {
+            throw InputError(fmt::format("{}: the column \"{}\" is missing. The model's columns are {}.", data.source,
+                                         wanted.columns[j], fmt::join(wanted.columns, ", ")));
+        }
+    }
+    return labels;
+}
+
+void checkTables(const Channels& wanted, const Dataset& data) {
+    for (const auto& [name, table] : data.channels.tables) {
+        const auto own = wanted.tables.find(name);
+        if (own == wanted.tables.end()) continue;
+        if (own->second.rows() != table.rows() || own->second.cols() != table.cols() ||
+            !own->second.isApprox(table, 1e-3)) {
+            throw InputError(fmt::format("{}: its {} differ from the model's.", data.source, name));
+        }
+    }
+}
+
+/// The rows of the reference that measured each channel.
+std::map<Index, std::vector<Index>> rowsByChannel(const Channels& wanted, const ChannelIndex& index,
+                                                  const Dataset& reference) {
+    checkTables(wanted, reference);
+    const Matrix labels = labelsFor(wanted, index, reference);
+    std::map<Index, std::vector<Index>> rows;
+    for (Index i = 0; i < labels.rows(); ++i) {
+        if (const auto channel = index.find(labels.row(i))) rows[*channel].push_back(i);
+    }
+    return rows;
+}
+
+Dataset relabelled(const Dataset& data, const std::vector<Index>& rows, const Channels& wanted,
+                   const std::vector<Index>& channels) {
+    Dataset result = selectRows(data, rows);
+    result.channels = wanted;
+    result.channels.labels = wanted.labels(channels, Eigen::all);
+    result.channels.complex = data.channels.complex && (wanted.complex || !result.values.imag().isZero(0));
+    return result;
+}
+
+} // namespace
+
+Dataset selectFrame(const Dataset& dataset, const Options& number) {
+    const Index frames = dataset.values.cols();
+    if (frames == 0)
+        throw InputError(dataset.source + ": there are no values: no column \"value\", nor \"re\" and \"im\".");
+    if (number.given() ? number.integer() > frames : frames > 1) {
+        throw number.error(fmt::format("must choose one of the {} frames of {}.", frames, dataset.source));
+    }
+    const Index frame = number.given() ? number.integer() - 1 : 0;
+    Dataset result = dataset;
+    result.values = dataset.values.col(frame);
+    if (dataset.errors.size() > 0) result.errors = dataset.errors.col(frame);
+    if (result.values.array().isNaN().all()) throw InputError(dataset.source + ": all values are missing.");
+    return result;
+}
+
+ComplexVector deviations(const ComplexVector& values, const Options& level) {
+    const double relative = level.isObject() ? level["relative"].number() : level.number();
+    const double rms = values.norm() / std::sqrt(static_cast<double>(values.size()));
+    const double floor = std::hypot(level["absolute"].numberOr(0), level["of_rms"].numberOr(0) * rms);
+    return Complex(1, 1) * (relative * relative * values.array().abs2() + floor * floor).sqrt();
+}
+
+Measurements match(const ForwardModel& model, const Dataset& data, const std::optional<Dataset>& reference) {
+    const Channels& wanted = model.channels();
+    const ChannelIndex index(wanted);
+    const auto* selective = dynamic_cast<const Selective*>(&model);
+    checkTables(wanted, data);
+    const Matrix labels = labelsFor(wanted, index, data);
+    const auto referenceRows =
+        reference ? rowsByChannel(wanted, index, *reference) : std::map<Index, std::vector<Index>>();
+
+    std::vector<Index> channels;
+    std::vector<Index> rows;
+    std::vector<Index> partners;
+    std::vector<std::size_t> repeats(wanted.size());
+    Index missing = 0;
+    for (Index i = 0; i < labels.rows(); ++i) {
+        const Vector own = labels.row(i);
+        const std::optional<Index> channel = index.find(own);
+        if (!channel && selective != nullptr && selective->leavesOut(own)) continue;
+        if (!channel) {
+            throw data.error(i, "",
+                             fmt::format("the model has no channel with {} = {}.", fmt::join(wanted.columns, ","),
+                                         fmt::join(own.begin(), own.end(), ",")));
+        }
+        // The n-th repeat of a channel pairs with its n-th repeat in the reference, or with the last.
+        const auto candidates = referenceRows.find(*channel);
+        const Index partner = candidates == referenceRows.end()
+                                  ? -1
+                                  : candidates->second[std::min(repeats[*channel]++, candidates->second.size() - 1)];
+        if (!data.values.row(i).allFinite() ||
+            (reference && (partner < 0 || !reference->values.row(partner).allFinite()))) {
+            ++missing;
+            continue;
+        }
+        channels.push_back(*channel);
+        rows.push_back(i);
+        partners.push_back(partner);
+    }
+    if (rows.empty()) {
+        throw InputError(fmt::format("{}: no channel that the model uses has a value{}.", data.source,
+                                     reference ? " both here and in " + reference->source : ""));
+    }
+    if (missing > 0) logInfo(fmt::format("{} channels are left out, since a value is missing.", missing));
+    Measurements result{channels, relabelled(data, rows, wanted, channels), std::nullopt};
+    if (reference) result.reference = relabelled(*reference, partners, wanted, channels);
+    return result;
+}
+
+} // namespace lenz

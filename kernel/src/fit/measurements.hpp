@@ -1,0 +1,24 @@
+#pragma once
+
+#include <lenz/model.hpp>
+
+namespace lenz {
+
+/// One frame of data, and its reference, matched to a model's channels.
+struct Measurements {
+    std::vector<Index> channels; ///< The model's channel for each row.
+    Dataset data;
+    std::optional<Dataset> reference; ///< Row for row with `data`.
+};
+
+/// The frame that `number` selects (from 1), without its missing values. `number` may be absent if there is one frame.
+[[nodiscard]] Dataset selectFrame(const Dataset& dataset, const Options& number);
+
+/// The standard deviation of each value under the error model `level`.
+[[nodiscard]] ComplexVector deviations(const ComplexVector& values, const Options& level);
+
+/// Matches rows by their labels. A row that is no channel of the model is an error; one without a reference is dropped.
+[[nodiscard]] Measurements match(const ForwardModel& model, const Dataset& data,
+                                 const std::optional<Dataset>& reference);
+
+} // namespace lenz

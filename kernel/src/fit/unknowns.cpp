@@ -1,0 +1,101 @@
+#include "unknowns.hpp"
+
+#include <fmt/core.h>
+
+namespace lenz {
+namespace {
+
+void assignRoles(std::vector<Block>& blocks, const Layout& model, const Options& estimate) {
+    if (!estimate.given()) return;
+    for (Block& block : blocks) block.role = Role::Fixed;
+    for (const Options& name : estimate.items()) {
+        const std::size_t i = model.find(name.text(), name);
+        blocks[i].role = model.blocks()[i].role == Role::Image ? Role::Image : Role::Nuisance;
+    }
+}
+
+void narrowBounds(std::vector<Block>& blocks, const Layout& model, const Options& bounds) {
+    for (const auto& [name, range] : bounds.members()) {
+        Block& block = blocks[model.find(name, range)];
+        const std::vector<double> limits = range.numbers();
+        block.lower = block.lower.cwiseMax(limits[0]);
+        block.upper = block.upper.cwiseMin(limits[1]);
+        if ((block.lower.array() > block.upper.array()).any()) {
+            throw range.error("must be [lowest, highest], and overlap what the model allows.");
+        }
+    }
+}
+
+} // namespace
+
+Unknowns::Unknowns(const Registry& registry, const Options& method, const Layout& model, const Vector& background,
+                   Vector start)
+    : start_(std::move(start)) {
+    std::vector<Block> blocks = model.blocks();
+    assignRoles(blocks, model, method["estimate"]);
+    narrowBounds(blocks, model, method["bounds"]);
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+        Block& block = blocks[i];
+        block.start = model.part(background, i);
+        parameters_.add(block);
+        if (block.role == Role::Fixed || block.size() == 0) continue;
+
+        const Options chosen = block.role == Role::Image ? method["parametrization"] : Options();
+        links_.push_back({i, chosen.given() || block.parametrization.empty()
+                                 ? registry.create<Parametrization>(chosen, {block})
+                                 : registry.createNamed<Parametrization>(block.parametrization, {block})});
+        Block own = links_.back().parametrization->unknowns();
+        own.name = block.name;
+        own.role = block.role;
+        own.spread = block.spread;
+        unknowns_.add(std::move(own));
+    }
+    if (unknowns_.size() == 0) throw method.error("the model has no parameters to estimate.");
+}
+
+Vector Unknowns::start() const {
+    Vector result(unknowns_.size());
+    for (std::size_t i = 0; i < links_.size(); ++i) {
+        unknowns_.part(result, i) = links_[i].parametrization->fit(parameters_.part(start_, links_[i].block));
+    }
+    return result.cwiseMax(unknowns_.lower()).cwiseMin(unknowns_.upper());
+}
+
+Vector Unknowns::parameters(ConstVectorView unknowns) const {
+    Vector result = start_;
+    for (std::size_t i = 0; i < links_.size(); ++i) {
+        parameters_.part(result, links_[i].block) = links_[i].parametrization->values(unknowns_.part(unknowns, i));
+    }
+    return result;
+}
+
+SparseMatrix Unknowns::derivative(ConstVectorView unknowns) const {
+    Entries entries;
+    for (std::size_t i = 0; i < links_.size(); ++i) {
+        appendBlock(entries, links_[i].parametrization->derivative(unknowns_.part(unknowns, i)),
+                    parameters_.offset(links_[i].block), unknowns_.offset(i));
+    }
+    return sparseMatrix(parameters_.size(), unknowns_.size(), entries);
+}
+
+Vector withValues(const Layout& layout, Vector parameters, const Options& values) {
+    for (const auto& [name, given] : values.members()) {
+        const std::size_t index = layout.find(name, given);
+        const Block& block = layout.blocks()[index];
+        const std::vector<Options> items = given.items();
+        if (given.isList() && std::ssize(items) != block.size()) {
+            throw given.error(fmt::format("has {} values, but the model has {}.", items.size(), block.size()));
+        }
+        for (Index i = 0; i < block.size(); ++i) {
+            const Options& item = items[given.isList() ? i : 0];
+            if (item.number() < block.lower[i] || item.number() > block.upper[i]) {
+                throw item.error(fmt::format("is {}, but the model allows {} to {}{}.", item.number(), block.lower[i],
+                                             block.upper[i], block.unit.empty() ? "" : " " + block.unit));
+            }
+            layout.part(parameters, index)[i] = item.number();
+        }
+    }
+    return parameters;
+}
+
+} // namespace lenz

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <lenz/parametrization.hpp>
+#include <lenz/registry.hpp>
+
+namespace lenz {
+
+/// The link from a method's unknowns to a model's parameters: a parametrization for each block that is estimated.
+class Unknowns {
+public:
+    /// Reads the method's "estimate", "bounds" and "parametrization". Fixed blocks keep their values in `start`.
+    Unknowns(const Registry& registry, const Options& method, const Layout& model, const Vector& background,
+             Vector start);
+
+    [[nodiscard]] const Layout& layout() const { return unknowns_; }
+    /// The model's blocks, with the roles and bounds that they have in this method.
+    [[nodiscard]] const Layout& parameterLayout() const { return parameters_; }
+
+    /// Within the bounds.
+    [[nodiscard]] Vector start() const;
+    [[nodiscard]] Vector parameters(ConstVectorView unknowns) const;
+    [[nodiscard]] SparseMatrix derivative(ConstVectorView unknowns) const;
+
+private:
+    struct Link {
+        std::size_t block;
+        std::shared_ptr<const Parametrization> parametrization;
+    };
+
+    Layout parameters_;
+    Layout unknowns_;
+    std::vector<Link> links_; ///< One for each block of unknowns.
+    Vector start_;
+};
+
+/// `parameters`, with the blocks that `values` names replaced. A single number fills its block.
+[[nodiscard]] Vector withValues(const Layout& layout, Vector parameters, const Options& values);
+
+} // namespace lenz

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <lenz/options.hpp>
+
+#include <nlohmann/json.hpp>
+
+#include <map>
+
+namespace lenz {
+
+class Registry;
+
+/// Where a value was written.
+struct Origin {
+    std::string name;             ///< For messages.
+    std::filesystem::path folder; ///< Relative paths start here.
+};
+
+/// JSON, with the origin of each value. A place is a path into it, such as "methods[1].regularizer".
+struct Document {
+    Json json;
+    std::map<std::string, Origin> origins;
+    std::vector<std::filesystem::path> inputs;
+    const Registry* registry = nullptr;
+
+    /// That of the value, or of the nearest one around it that the user wrote.
+    [[nodiscard]] Origin origin(std::string place) const;
+    [[nodiscard]] InputError error(const std::string& place, const std::string& message) const;
+};
+
+[[nodiscard]] std::string memberPlace(const std::string& place, const std::string& name);
+[[nodiscard]] std::string itemPlace(const std::string& place, std::size_t index);
+
+/// Parses JSON with comments, and merges the files that it includes.
+[[nodiscard]] Document parseDocument(const std::string& text, const Origin& origin);
+[[nodiscard]] Document readDocument(const std::filesystem::path& file);
+
+/// Applies "a.b.0.c=VALUE".
+void applySetting(Document& document, const std::string& setting);
+
+/// Validates `value`, which stands at `place` in `written`, and gives it as a document with defaults filled in, paths
+/// made absolute and components in their long form.
+[[nodiscard]] std::shared_ptr<const Document> validate(const Document& written, const Json& value,
+                                                       const std::string& place, const Option& declaration);
+
+} // namespace lenz

@@ -1,0 +1,159 @@
+#include <lenz/pipeline.hpp>
+
+#include "../options/document.hpp"
+#include "method.hpp"
+#include "simulation.hpp"
+#include "staged_folder.hpp"
+
+#include <lenz/log.hpp>
+
+#include <fmt/core.h>
+#include <omp.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+namespace lenz {
+namespace {
+
+Document withSettings(Document document, const Registry& registry, const std::vector<std::string>& settings) {
+    document.registry = &registry;
+    for (const std::string& setting : settings) applySetting(document, setting);
+    return document;
+}
+
+std::vector<Method> methodsOf(const Registry& registry, const Options& pipeline, const Experiment& experiment) {
+    std::vector<Method> methods;
+    for (const Options& method : pipeline["methods"].items()) {
+        Method checked(registry, experiment, method, methods);
+        methods.push_back(std::move(checked));
+    }
+    return methods;
+}
+
+/// Checks every method, and gives the bytes that the largest needs: its Jacobian and two working copies.
+double checkAll(const std::vector<Method>& methods) {
+    double largest = 0;
+    for (const Method& method : methods) largest = std::max(largest, method.check());
+    return 3 * largest;
+}
+
+double memoryOf(const ForwardModel& model) {
+    const auto* estimate = dynamic_cast<const HasMemoryEstimate*>(&model);
+    return estimate != nullptr ? estimate->memory() : 0;
+}
+
+} // namespace
+
+Pipeline Pipeline::fromFile(const Registry& registry, const std::filesystem::path& file,
+                            const std::vector<std::string>& settings) {
+    return {registry, withSettings(readDocument(file), registry, settings), file.stem().string()};
+}
+
+Pipeline Pipeline::fromText(const Registry& registry, const std::string& json,
+                            const std::vector<std::string>& settings) {
+    const Origin origin{"pipeline", std::filesystem::current_path()};
+    return {registry, withSettings(parseDocument(json, origin), registry, settings), origin.name};
+}
+
+Pipeline::Pipeline(const Registry& registry, const Document& written, std::string title)
+    : registry_(&registry), document_(validate(written, written.json, "", declaration())),
+      options_(document_, &document_->json, ""),
+      title_(options_["title"].given() ? options_["title"].text() : std::move(title)) {}
+
+Results Pipeline::emptyResults() const {
+    const Options raster = options_["output"]["raster"];
+    return {.title = title_,
+            .pipeline = options_,
+            .inputs = document_->inputs,
+            .raster = raster.given() ? raster.integer() : 0};
+}
+
+Workload Pipeline::check() const {
+    if (options_["methods"].items().empty() && !options_["data"]["file"].given()) {
+        const auto [model, truth] = forwardModel();
+        return {model->channels().size(), truth.size(), 0, memoryOf(*model)};
+    }
+    const Experiment experiment = prepareExperiment(*registry_, options_, Effort::Check);
+    const std::vector<Method> methods = methodsOf(*registry_, options_, experiment);
+    return {experiment.measurements.data.channels.size(), experiment.model->parameters().size(), std::ssize(methods),
+            memoryOf(*experiment.model) + checkAll(methods)};
+}
+
+std::pair<std::shared_ptr<const ForwardModel>, Vector> Pipeline::forwardModel() const {
+    const Simulation simulation(*registry_, options_, nullptr);
+    return {simulation.model(), simulation.truth()};
+}
+
+Results Pipeline::simulate() const {
+    const Options data = options_["data"];
+    std::optional<Dataset> channels;
+    if (data["file"].given()) channels = readDataset(*registry_, data["file"], data["format"]);
+    const Simulation simulation(*registry_, options_, channels ? &*channels : nullptr);
+    const ForwardModel& model = *simulation.model();
+    const auto solution = simulation.solve();
+
+    Results results = emptyResults();
+    results.data = datasetOf(model, solution->data, "the simulated data");
+    simulation.addNoise(results.data, data["noise"], 0);
+    results.truth = describeState(model, model.parameters(), {simulation.truth(), *solution, {}}, nullptr);
+    if (const auto* source = dynamic_cast<const HasFields*>(&model)) results.fields = source->fields(*solution);
+    results.warnings = takeWarnings();
+    return results;
+}
+
+Results Pipeline::run(const Observer& observer) const {
+    if (options_["methods"].items().empty()) throw options_["methods"].error("must list a method to run.");
+    const Experiment experiment = prepareExperiment(*registry_, options_, Effort::Solve);
+    const std::vector<Method> methods = methodsOf(*registry_, options_, experiment);
+    logDetail(fmt::format("the methods need up to {:.0f} MB", checkAll(methods) / 1e6));
+
+    Results results = emptyResults();
+    results.data = experiment.measurements.data;
+    results.reference = experiment.measurements.reference;
+    results.truth = experiment.truth;
+    for (const Method& method : methods) {
+        results.methods.push_back(method.run(results.methods, observer));
+        if (observer.cancel != nullptr && *observer.cancel) break;
+    }
+    results.warnings = takeWarnings();
+    return results;
+}
+
+void Pipeline::checkDestination(const std::filesystem::path& folder) const {
+    std::filesystem::path existing = std::filesystem::absolute(folder);
+    while (!exists(existing)) existing = existing.parent_path();
+    if (!is_directory(existing) || access(existing.c_str(), W_OK) != 0) {
+        throw InputError(existing.string() + ": results need a folder that can be written to.");
+    }
+    for (const std::filesystem::path& name : StagedFolder::earlierFiles(folder)) {
+        for (const std::filesystem::path& input : document_->inputs) {
+            if (!equivalent(folder / name, input)) continue;
+            throw InputError(input.string() + ": this input would be replaced by the results. Choose another folder.");
+        }
+    }
+}
+
+std::vector<std::filesystem::path> Pipeline::write(const Results& results, const std::filesystem::path& folder) const {
+    checkDestination(folder);
+    const auto failed = [](const MethodResult& method) { return method.status == Status::Failed; };
+    if (!results.methods.empty() && std::ranges::all_of(results.methods, failed) &&
+        !StagedFolder::earlierFiles(folder).empty()) {
+        return {};
+    }
+    StagedFolder staged(folder);
+    const Options chosen = options_["output"]["writers"];
+    for (const Options& writer : chosen.items()) registry_->create<Writer>(writer)->write(results, staged);
+    if (!chosen.given()) {
+        for (const std::string& name : registry_->defaults(Writer::kind)) {
+            registry_->createNamed<Writer>(name)->write(results, staged);
+        }
+    }
+    return staged.commit();
+}
+
+std::string_view version() { return LENZ_VERSION; }
+
+void setThreads(int count) { omp_set_num_threads(count); }
+
+} // namespace lenz

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <lenz/registry.hpp>
+
+#include <optional>
+
+namespace lenz {
+
+/// Loads a plugin for good, and gives its types. Throws InputError if it is no plugin or has another ABI.
+[[nodiscard]] std::vector<ComponentType> loadLibrary(const std::filesystem::path& library);
+
+/// The types in the manifest beside a library. Nothing if there is none, or it is damaged or from another ABI.
+[[nodiscard]] std::optional<std::vector<Registry::Entry>> readManifest(const std::filesystem::path& library);
+
+/// The folder of plugins that came with the kernel.
+[[nodiscard]] std::filesystem::path bundledPlugins();
+
+} // namespace lenz

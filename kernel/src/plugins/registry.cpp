@@ -1,0 +1,139 @@
+#include "../options/document.hpp"
+#include "library.hpp"
+
+#include <lenz/log.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <sstream>
+
+namespace lenz {
+namespace {
+
+std::vector<std::filesystem::path> librariesIn(const std::filesystem::path& folder) {
+    std::vector<std::filesystem::path> libraries;
+    for (const auto& file : std::filesystem::directory_iterator(folder)) {
+        if (file.path().extension() == ".so") libraries.push_back(std::filesystem::absolute(file.path()));
+    }
+    std::ranges::sort(libraries);
+    return libraries;
+}
+
+} // namespace
+
+Registry::Registry(const std::vector<std::filesystem::path>& places) {
+    for (const std::filesystem::path& place : places) {
+        if (!exists(place)) throw InputError(place.string() + ": there is no such plugin or folder of plugins.");
+        if (!is_directory(place)) {
+            addLibrary(std::filesystem::absolute(place));
+            continue;
+        }
+        for (const std::filesystem::path& library : librariesIn(place)) {
+            try {
+                addLibrary(library);
+            } catch (const InputError& fault) {
+                faults_.emplace_back(fault.what());
+            }
+        }
+    }
+}
+
+std::vector<std::filesystem::path> Registry::standardPlaces() {
+    const char* variable = std::getenv("LENZ_PLUGIN_PATH"); // NOLINT(concurrency-mt-unsafe): Lenz sets no variables.
+    std::istringstream list(variable != nullptr ? variable : "");
+    std::vector<std::filesystem::path> places;
+    for (std::string place; std::getline(list, place, ':');) {
+        if (std::filesystem::exists(place)) places.emplace_back(place);
+    }
+    if (exists(bundledPlugins())) places.push_back(bundledPlugins());
+    return places;
+}
+
+void Registry::addLibrary(const std::filesystem::path& library) {
+    if (auto listed = readManifest(library)) {
+        for (Entry& entry : *listed) addEntry(std::move(entry));
+        return;
+    }
+    for (const ComponentType& type : loadLibrary(library)) {
+        addEntry({type.kind, type.name, type.summary, type.priority, library});
+    }
+}
+
+void Registry::add(const Registrar& registrar) {
+    for (const ComponentType& type : registrar.types()) {
+        addEntry({type.kind, type.name, type.summary, type.priority, {}});
+        loaded_.emplace_back(std::filesystem::path(), type);
+    }
+}
+
+void Registry::addEntry(Entry entry) {
+    const auto twin = std::ranges::find_if(
+        entries_, [&](const Entry& other) { return other.kind == entry.kind && other.name == entry.name; });
+    if (twin == entries_.end()) {
+        entries_.push_back(std::move(entry));
+    } else if (twin->library != entry.library) {
+        logWarning(fmt::format("the {} \"{}\" of {} hides that of {}.", entry.kind, entry.name, twin->library.string(),
+                               entry.library.string()));
+    }
+}
+
+const ComponentType& Registry::type(std::string_view kind, const std::string& name) const {
+    const auto matches = [&](const auto& other) { return other.kind == kind && other.name == name; };
+    const auto entry = std::ranges::find_if(entries_, matches);
+    if (entry == entries_.end()) {
+        std::vector<std::string> names;
+        for (const Entry& other : entries_) {
+            if (other.kind == kind) names.push_back(other.name);
+        }
+        std::string message = fmt::format("unknown {} \"{}\". {}", kind, name, suggest(name, names));
+        for (const std::string& fault : faults_) message += " It may be in " + fault;
+        throw InputError(message);
+    }
+    const std::scoped_lock lock(mutex_);
+    if (std::ranges::none_of(loaded_, [&](const auto& type) { return type.first == entry->library; })) {
+        logDetail("loading " + entry->library.string());
+        for (ComponentType& type : loadLibrary(entry->library)) loaded_.emplace_back(entry->library, std::move(type));
+    }
+    for (const auto& [library, type] : loaded_) {
+        if (library == entry->library && matches(type)) return type;
+    }
+    throw InputError(
+        fmt::format("{}: lacks the {} \"{}\" that its manifest lists.", entry->library.string(), kind, name));
+}
+
+std::vector<std::string> Registry::defaults(std::string_view kind) const {
+    std::multimap<int, std::string, std::greater<>> ranked;
+    for (const Entry& entry : entries_) {
+        if (entry.kind == kind && entry.priority > 0) ranked.emplace(entry.priority, entry.name);
+    }
+    std::vector<std::string> names;
+    names.reserve(ranked.size());
+    for (const auto& [priority, name] : ranked) names.push_back(name);
+    return names;
+}
+
+Options Registry::parse(const std::string& json, const Option& declaration) const {
+    Document written = parseDocument(json, {declaration.name, std::filesystem::current_path()});
+    written.registry = this;
+    const auto document = validate(written, written.json, "", declaration);
+    return {document, &document->json, ""};
+}
+
+std::shared_ptr<void> Registry::createPlain(std::string_view kind, const std::string& name, const void* context) const {
+    return type(kind, name).create(parse(Json(name).dump(), option::component(name, "", kind)), context);
+}
+
+std::shared_ptr<void> Registry::createChosen(std::string_view kind, const Options& choice, const void* context) const {
+    std::string refusals;
+    for (const std::string& name : choice.given() ? std::vector{choice["type"].text()} : defaults(kind)) {
+        try {
+            return choice.given() ? type(kind, name).create(choice, context) : createPlain(kind, name, context);
+        } catch (const Unsupported& refusal) {
+            refusals += fmt::format("{}\"{}\" cannot be used: {}", refusals.empty() ? "" : " ", name, refusal.what());
+        }
+    }
+    throw choice.error(refusals.empty() ? fmt::format("no default {} is installed.", kind) : refusals);
+}
+
+} // namespace lenz

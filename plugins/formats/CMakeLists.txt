@@ -1,0 +1,4 @@
+lenz_add_plugin(csv SOURCES csv/plugin.cpp csv/reader.cpp csv/writer.cpp)
+
+pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
+lenz_add_plugin(matlab SOURCES matlab/file.cpp matlab/reader.cpp LIBRARIES PkgConfig::MATIO)

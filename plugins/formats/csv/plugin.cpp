@@ -1,0 +1,14 @@
+#include "csv.hpp"
+
+#include <lenz/plugin.hpp>
+
+LENZ_PLUGIN(registrar) {
+    // Any text could be a table, so readers of more particular formats are asked first.
+    registrar
+        .add<lenz::Reader, lenz::csv::TableReader>("csv",
+                                                   "A table of channel columns, then value or re,im, then error.")
+        .priority = 1;
+    registrar
+        .add<lenz::Writer, lenz::csv::TableWriter>("csv", "The data, each method's predictions, rasters and labels.")
+        .priority = 30;
+}

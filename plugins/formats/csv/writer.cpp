@@ -1,0 +1,82 @@
+#include "csv.hpp"
+
+#include <lenz/sdk/locator.hpp>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+namespace lenz::csv {
+namespace {
+
+void writeDataset(const Dataset& data, const std::filesystem::path& name, Folder& folder) {
+    const Channels& channels = data.channels;
+    const bool hasErrors = data.errors.size() > 0;
+    const bool partErrors = hasErrors && channels.complex && data.errors.real() != data.errors.imag();
+    std::string text;
+    const auto out = std::back_inserter(text);
+    for (const std::string& column : channels.columns) text += column + ",";
+    text += channels.complex ? "re,im" : "value";
+    text += partErrors ? ",error_re,error_im\n" : hasErrors ? ",error\n" : "\n";
+    for (Index i = 0; i < channels.size(); ++i) {
+        for (const double label : channels.labels.row(i)) fmt::format_to(out, "{},", label);
+        fmt::format_to(out, "{}", data.values(i).real());
+        if (channels.complex) fmt::format_to(out, ",{}", data.values(i).imag());
+        if (hasErrors) fmt::format_to(out, ",{}", data.errors(i).real());
+        if (partErrors) fmt::format_to(out, ",{}", data.errors(i).imag());
+        text += '\n';
+    }
+    folder.write(name, text);
+
+    Json tables;
+    for (const auto& [tableName, table] : channels.tables) {
+        for (const auto& row : table.rowwise())
+            tables[tableName].push_back(std::vector<double>(row.begin(), row.end()));
+    }
+    if (!tables.empty()) folder.write(tablesFile(name), tables.dump() + '\n');
+}
+
+/// `cell(sample)` gives the text for a pixel, whose sample is -1 outside the image.
+template <class Cell> std::string rasterText(const IndexMatrix& samples, Cell cell) {
+    std::string text;
+    for (Index row = 0; row < samples.rows(); ++row) {
+        for (Index column = 0; column < samples.cols(); ++column) {
+            text += cell(samples(row, column));
+            text += column + 1 < samples.cols() ? ',' : '\n';
+        }
+    }
+    return text;
+}
+
+void writeRasters(const State& state, const std::vector<Label>& labels, int side, const std::filesystem::path& place,
+                  Folder& folder) {
+    const std::optional<std::size_t> block = state.imageBlock();
+    if (side == 0 || !block) return;
+    const Field& field = *state.layout.blocks()[*block].field;
+    const Matrix& nodes = field.mesh->nodes;
+    const IndexMatrix samples =
+        Locator(field).raster(nodes.rowwise().minCoeff(), nodes.rowwise().maxCoeff(), side, side);
+    const auto values = state.layout.part(state.parameters, *block);
+    folder.write(place / "raster.csv",
+                 rasterText(samples, [&](int i) { return i < 0 ? "" : fmt::to_string(values[i]); }));
+    if (labels.empty()) return;
+    folder.write(place / "labels.csv", rasterText(samples, [&](int i) {
+                     return i < 0 ? "0" : fmt::to_string(static_cast<int>(labels.at(i)));
+                 }));
+}
+
+} // namespace
+
+void TableWriter::write(const Results& results, Folder& folder) const {
+    writeDataset(results.data, "data.csv", folder);
+    if (results.reference) writeDataset(*results.reference, "reference.csv", folder);
+    if (results.truth && results.methods.empty()) writeRasters(*results.truth, {}, results.raster, "", folder);
+    for (const MethodResult& method : results.methods) {
+        if (method.predicted.size() == 0) continue;
+        Dataset predicted{.channels = results.data.channels, .values = method.predicted};
+        predicted.channels.complex = predicted.channels.complex || !method.predicted.imag().isZero(0);
+        writeDataset(predicted, std::filesystem::path(method.name) / "predicted.csv", folder);
+        writeRasters(method.state, method.labels, results.raster, method.name, folder);
+    }
+}
+
+} // namespace lenz::csv

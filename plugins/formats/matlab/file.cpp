@@ -1,0 +1,88 @@
+#include "file.hpp"
+
+#include <lenz/error.hpp>
+
+#include <fmt/core.h>
+
+#include <optional>
+
+namespace lenz::matlab {
+namespace {
+
+using Variable = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
+
+constexpr double mostElements = 1e9;
+
+/// matio's own handler aborts, and some faults show only in its log.
+std::string& lastFault() {
+    thread_local std::string fault;
+    return fault;
+}
+
+void recordFault(int level, char* message) { // NOLINT(readability-non-const-parameter): matio fixes the signature.
+    if (level <= MATIO_LOG_LEVEL_CRITICAL) lastFault() = message;
+}
+
+mat_t* openQuietly(const std::filesystem::path& path) {
+    Mat_LogInitFunc("lenz", recordFault);
+    lastFault().clear();
+    return Mat_Open(path.c_str(), MAT_ACC_RDONLY);
+}
+
+template <class Number> Vector convert(const void* data, Index count) {
+    return DenseVector<Number>::Map(static_cast<const Number*>(data), count).template cast<double>();
+}
+
+std::optional<Vector> numbersOf(matio_classes type, const void* data, Index count) {
+    switch (type) {
+    case MAT_C_DOUBLE: return convert<double>(data, count);
+    case MAT_C_SINGLE: return convert<float>(data, count);
+    case MAT_C_INT8: return convert<std::int8_t>(data, count);
+    case MAT_C_UINT8: return convert<std::uint8_t>(data, count);
+    case MAT_C_INT16: return convert<std::int16_t>(data, count);
+    case MAT_C_UINT16: return convert<std::uint16_t>(data, count);
+    case MAT_C_INT32: return convert<std::int32_t>(data, count);
+    case MAT_C_UINT32: return convert<std::uint32_t>(data, count);
+    case MAT_C_INT64: return convert<std::int64_t>(data, count);
+    case MAT_C_UINT64: return convert<std::uint64_t>(data, count);
+    default: return std::nullopt;
+    }
+}
+
+} // namespace
+
+File::File(const std::filesystem::path& path) : source_(path.string()), file_(openQuietly(path), Mat_Close) {
+    if (!file_) throw InputError(source_ + ": this is no MAT file, or it is damaged.");
+    while (const Variable variable{Mat_VarReadNextInfo(file_.get()), Mat_VarFree}) {
+        if (variable->name != nullptr) names_.emplace_back(variable->name);
+    }
+    if (!lastFault().empty()) throw InputError(fmt::format("{}: the file is damaged: {}.", source_, lastFault()));
+}
+
+ComplexMatrix File::matrix(const std::string& name) const {
+    const auto fault = [&](const std::string& cause) {
+        return InputError(fmt::format("{}, variable {}: {}", source_, name, cause));
+    };
+    const Variable variable{Mat_VarReadInfo(file_.get(), name.c_str()), Mat_VarFree};
+    if (!variable)
+        throw InputError(fmt::format("{}: there is no variable \"{}\". {}", source_, name, suggest(name, names_)));
+    if (!numbersOf(variable->class_type, nullptr, 0) || variable->rank < 2)
+        throw fault("it must be a full numeric array.");
+    double elements = 1;
+    for (int i = 0; i < variable->rank; ++i) elements *= static_cast<double>(variable->dims[i]);
+    if (elements == 0 || elements > mostElements) throw fault(fmt::format("it has {} elements.", elements));
+
+    lastFault().clear();
+    if (Mat_VarReadDataAll(file_.get(), variable.get()) != 0 || variable->data == nullptr || !lastFault().empty()) {
+        throw fault("the file is damaged or cut short.");
+    }
+    const auto count = static_cast<Index>(elements);
+    const auto part = [&](const void* data) { return numbersOf(variable->class_type, data, count).value_or(Vector()); };
+    const auto* parts = static_cast<const mat_complex_split_t*>(variable->data);
+    ComplexVector values = part(variable->isComplex != 0 ? parts->Re : variable->data);
+    if (variable->isComplex != 0) values.imag() = part(parts->Im);
+    const auto rows = static_cast<Index>(variable->dims[0]);
+    return values.reshaped(rows, count / rows);
+}
+
+} // namespace lenz::matlab

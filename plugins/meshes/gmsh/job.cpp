@@ -1,0 +1,112 @@
+#include "job.hpp"
+
+#include <lenz/sdk/cells.hpp>
+#include <lenz/text.hpp>
+
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <fstream>
+
+namespace lenz::meshing {
+namespace {
+
+namespace fs = std::filesystem;
+
+class PrivateFolder {
+public:
+    PrivateFolder() {
+        std::string name = fs::temp_directory_path() / "lenz-gmsh-XXXXXX";
+        if (mkdtemp(name.data()) == nullptr)
+            throw std::system_error(errno, std::generic_category(), "cannot make " + name);
+        path_ = name;
+    }
+    ~PrivateFolder() {
+        std::error_code ignored;
+        fs::remove_all(path_, ignored);
+    }
+    PrivateFolder(const PrivateFolder&) = delete;
+    PrivateFolder& operator=(const PrivateFolder&) = delete;
+
+    const fs::path& path() const { return path_; }
+
+    void write(const char* name, const std::string& content) const {
+        std::ofstream stream(path_ / name, std::ios::binary);
+        if (!(stream << content << std::flush)) {
+            throw std::system_error(errno, std::generic_category(), "cannot write in " + path_.string());
+        }
+    }
+
+private:
+    fs::path path_;
+};
+
+/// It lies beside this plugin.
+fs::path workerProgram() {
+    static const char anchor = 0;
+    Dl_info library{};
+    dladdr(&anchor, &library);
+    return fs::canonical(library.dli_fname).parent_path() / "lenz-gmsh";
+}
+
+bool runWorker(const fs::path& folder) {
+    std::string program = workerProgram();
+    std::string argument = folder;
+    const std::array<char*, 3> arguments{program.data(), argument.data(), nullptr};
+    posix_spawn_file_actions_t streams;
+    posix_spawn_file_actions_init(&streams);
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        posix_spawn_file_actions_addopen(&streams, stream, "/dev/null", O_RDWR, 0);
+    }
+    pid_t child = 0;
+    const int failure = posix_spawn(&child, program.c_str(), &streams, nullptr, arguments.data(), environ);
+    posix_spawn_file_actions_destroy(&streams);
+    if (failure != 0) throw std::system_error(failure, std::generic_category(), "cannot start " + program);
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    if (WIFEXITED(status) && WEXITSTATUS(status) == 127) throw std::runtime_error(program + " lacks the Gmsh library.");
+    return status == 0;
+}
+
+template <class Scalar> DenseMatrix<Scalar> columnsOf(const Json& flat, Index rows) {
+    const auto values = flat.get<std::vector<Scalar>>();
+    return DenseMatrix<Scalar>::Map(values.data(), rows, std::ssize(values) / rows);
+}
+
+Mesh meshOf(const Json& answer) {
+    const int dimension = answer.at("dimension");
+    Mesh mesh{.nodes = columnsOf<double>(answer.at("nodes"), dimension),
+              .cells = columnsOf<int>(answer.at("cells"), dimension + 1),
+              .regions = answer.at("regions").get<std::vector<int>>(),
+              .regionNames = answer.at("region_names").get<std::vector<std::string>>()};
+    for (const auto& boundary : answer.at("boundaries").items()) {
+        mesh.boundaries[boundary.key()] = columnsOf<int>(boundary.value(), dimension);
+    }
+    for (Index cell = 0; cell < mesh.cellCount(); ++cell) {
+        const Corners corners = cellCorners(mesh, cell);
+        const double size = (corners.rowwise().maxCoeff() - corners.rowwise().minCoeff()).norm();
+        if (measure(corners) > 1e-14 * std::pow(size, dimension)) continue;
+        throw InputError(fmt::format("cell {} has no {}.", cell + 1, dimension == 2 ? "area" : "volume"));
+    }
+    return mesh;
+}
+
+} // namespace
+
+Mesh runJob(const Json& job, const std::string& meshFile) {
+    const PrivateFolder folder;
+    folder.write("job.json", job.dump());
+    if (!meshFile.empty()) folder.write("mesh.msh", meshFile);
+    if (!runWorker(folder.path())) throw InputError("Gmsh crashed on it, or did not finish.");
+    const Json answer = Json::from_cbor(readBytes(folder.path() / "answer.cbor"));
+    if (answer.contains("error")) throw InputError(answer["error"].get<std::string>());
+    return meshOf(answer);
+}
+
+} // namespace lenz::meshing

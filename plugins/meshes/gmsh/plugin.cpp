@@ -1,0 +1,6 @@
+#include "sources.hpp"
+
+LENZ_PLUGIN(registrar) {
+    lenz::meshing::declareDisc(registrar);
+    lenz::meshing::declareFile(registrar);
+}

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <lenz/plugin.hpp>
+
+namespace lenz::meshing {
+
+void declareDisc(Registrar& registrar);
+void declareFile(Registrar& registrar);
+
+} // namespace lenz::meshing

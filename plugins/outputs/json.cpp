@@ -1,0 +1,101 @@
+#include <lenz/pipeline.hpp>
+#include <lenz/writer.hpp>
+
+#include <nlohmann/json.hpp>
+#include <sha2.h>
+
+namespace lenz {
+namespace {
+
+Json listOf(const Vector& values) { return std::vector<double>(values.begin(), values.end()); }
+
+Json objectOf(const Quantities& quantities) {
+    Json object = Json::object();
+    for (const Quantity& quantity : quantities) {
+        std::visit([&](const auto& value) { object[quantity.name] = value; }, quantity.value);
+    }
+    return object;
+}
+
+/// Plain blocks in full. A field is in the image files, and has a summary here.
+void addState(Json& object, const State& state) {
+    object["values"] = Json::object();
+    for (std::size_t b = 0; state.parameters.size() > 0 && b < state.layout.blocks().size(); ++b) {
+        const Block& block = state.layout.blocks()[b];
+        const Vector values = state.layout.part(state.parameters, b);
+        object["units"][block.name] = block.unit;
+        if (!block.field) {
+            object["values"][block.name] = listOf(values);
+            continue;
+        }
+        object["images"][block.name] = {{"min", values.minCoeff()},
+                                        {"mean", values.dot(block.field->weights) / block.field->weights.sum()},
+                                        {"max", values.maxCoeff()}};
+    }
+    object["derived"] = objectOf(state.derived);
+    for (const Quantity& quantity : state.derived) object["units"][quantity.name] = quantity.unit;
+}
+
+/// Of the plain values that the method estimated.
+void addUncertainty(Json& object, const MethodResult& method) {
+    if (method.covarianceFactor.size() == 0) return;
+    const Layout& layout = method.state.layout;
+    std::vector<Index> rows;
+    for (std::size_t b = 0; b < layout.blocks().size(); ++b) {
+        const Block& block = layout.blocks()[b];
+        if (block.field || block.role == Role::Fixed) continue;
+        object["standard_errors"][block.name] =
+            listOf(method.covarianceFactor.middleRows(layout.offset(b), block.size()).rowwise().norm());
+        for (Index i = 0; i < block.size(); ++i) rows.push_back(layout.offset(b) + i);
+    }
+    const Matrix factor = method.covarianceFactor(rows, Eigen::all);
+    for (const auto& row : factor.rowwise()) object["covariance"].push_back(listOf(factor * row.transpose()));
+}
+
+Json methodOf(const MethodResult& method) {
+    Json object{{"name", method.name},      {"algorithm", method.algorithm},     {"status", statusName(method.status)},
+                {"reason", method.reason},  {"iterations", method.iterations()}, {"chi2", method.chi2},
+                {"seconds", method.seconds}};
+    if (method.weight) object["weight"] = *method.weight;
+    object["history"] = Json::array();
+    for (const MethodResult::Step& step : method.history) {
+        object["history"].push_back(
+            {{"iteration", object["history"].size()}, {"chi2", step.chi2}, {"seconds", step.seconds}});
+    }
+    addState(object, method.state);
+    addUncertainty(object, method);
+    object["metrics"] = objectOf(method.metrics);
+    object["details"] = objectOf(method.details);
+    return object;
+}
+
+Json hashOf(const std::filesystem::path& file) {
+    std::array<char, SHA256_DIGEST_STRING_LENGTH> digest{};
+    if (!is_regular_file(file) || SHA256File(file.c_str(), digest.data()) == nullptr) return nullptr;
+    return digest.data();
+}
+
+class JsonWriter final : public Writer {
+public:
+    void write(const Results& results, Folder& folder) const override {
+        Json object{
+            {"version", version()}, {"format", 1}, {"pipeline", results.pipeline.json()}, {"inputs", Json::object()}};
+        for (const std::filesystem::path& input : results.inputs)
+            object["inputs"][input.string()] = {{"sha256", hashOf(input)}};
+        object["warnings"] = results.warnings;
+        if (results.truth) addState(results.methods.empty() ? object : object["truth"], *results.truth);
+        object["methods"] = Json::array();
+        for (const MethodResult& method : results.methods) object["methods"].push_back(methodOf(method));
+        folder.write("result.json", object.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+    }
+};
+
+} // namespace
+
+LENZ_PLUGIN(registrar) {
+    // It writes first, so result.json is the last file to appear: where it is, the results are whole.
+    registrar.add<Writer, JsonWriter>("json", "result.json: the pipeline, its inputs' hashes, and every figure.")
+        .priority = 100;
+}
+
+} // namespace lenz

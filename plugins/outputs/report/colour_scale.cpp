@@ -1,0 +1,50 @@
+#include "image.hpp"
+
+#include <lenz/sdk/statistics.hpp>
+
+namespace lenz::report {
+
+Colour ColourScale::colour(double value) const {
+    const double position = value <= scale.low ? 0 : value >= scale.high ? 1 : scale.position(value);
+    return diverging ? divergingColour(position) : sequentialColour(position);
+}
+
+ColourScale sharedScale(const Results& results, const std::string& name) {
+    constexpr double outliers = 0.002; // The part of an image that may lie beyond each end.
+    constexpr double widestRatio = 30; // On a logarithmic scale: metal or air would otherwise bleach the rest.
+    ColourScale colours{{{}, std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()}};
+    Scale& scale = colours.scale;
+    double centre = 0;
+    const auto include = [&](const State& state, const MethodResult* method) {
+        for (std::size_t b = 0; state.parameters.size() > 0 && b < state.layout.blocks().size(); ++b) {
+            const Block& block = state.layout.blocks()[b];
+            if (block.name != name || !block.field) continue;
+            const auto quantile = [&](const Vector& all, double fraction) {
+                return weightedQuantile(state.layout.part(all, b), block.field->weights, fraction);
+            };
+            scale = {{name, block.unit, block.parametrization == "log"},
+                     std::min(scale.low, quantile(state.parameters, outliers)),
+                     std::max(scale.high, quantile(state.parameters, 1 - outliers))};
+            const bool change = method != nullptr && method->fitsChange;
+            if (change || !colours.diverging) centre = quantile(change ? method->background : state.parameters, 0.5);
+            colours.diverging = colours.diverging || change;
+        }
+    };
+    for (const MethodResult& method : results.methods) include(method.state, &method);
+    if (results.truth) include(*results.truth, nullptr);
+
+    scale.axis.logarithmic = scale.axis.logarithmic && scale.low > 0;
+    if (scale.axis.logarithmic) {
+        scale.low = std::max(scale.low, centre / widestRatio);
+        scale.high = std::min(scale.high, centre * widestRatio);
+    }
+    if (colours.diverging && scale.low < scale.high) {
+        const double middle = scale.position(centre);
+        const double reach = std::max(middle, 1 - middle);
+        scale = {scale.axis, scale.valueAt(middle - reach), scale.valueAt(middle + reach)};
+    }
+    scale = scale.padded(0);
+    return colours;
+}
+
+} // namespace lenz::report

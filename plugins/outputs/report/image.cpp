@@ -1,0 +1,129 @@
+#include "image.hpp"
+
+#include <lenz/sdk/locator.hpp>
+
+#include <fmt/core.h>
+
+namespace lenz::report {
+namespace {
+
+std::vector<Spot> spotsOf(const Axes& axes, const Corners& corners) {
+    std::vector<Spot> spots;
+    for (const auto& corner : corners.colwise()) spots.push_back(axes.spot(corner[0], corner[1]));
+    return spots;
+}
+
+void drawCells(Canvas& canvas, const Axes& axes, const Field& field, const Vector& values, const ColourScale& colours) {
+    const Mesh& mesh = *field.mesh;
+    for (Index i = 0; i < values.size(); ++i) {
+        canvas.tile(spotsOf(axes, cellCorners(mesh, field.cells[i])), colours.colour(values[i]));
+    }
+    for (const Face& face : faces(mesh)) {
+        if (face.second >= 0 && mesh.regions[face.first] == mesh.regions[face.second]) continue;
+        canvas.line(spotsOf(axes, faceCorners(mesh, face)), {faintInk, 0.8});
+    }
+}
+
+void drawSlice(Canvas& canvas, const Axes& axes, const Field& field, const Vector& values, const ColourScale& colours) {
+    constexpr int side = 200;
+    const Locator locator(field);
+    const Point& low = locator.lowest();
+    const Point& high = locator.highest();
+    const IndexMatrix samples = locator.raster(low, high, side, side);
+    const auto corner = [&](int row, int column) {
+        return axes.spot(std::lerp(low[0], high[0], 1.0 * column / side), std::lerp(high[1], low[1], 1.0 * row / side));
+    };
+    for (int row = 0; row < side; ++row) {
+        for (int column = 0; column < side; ++column) {
+            if (samples(row, column) < 0) continue;
+            canvas.tile(
+                {corner(row, column), corner(row, column + 1), corner(row + 1, column + 1), corner(row + 1, column)},
+                colours.colour(values[samples(row, column)]));
+        }
+    }
+    canvas.text({axes.area.right, axes.area.top + 2},
+                fmt::format("{} = {:.3g} m", field.axes[2], (low[2] + high[2]) / 2),
+                {.size = 10, .colour = faintInk, .align = 1});
+}
+
+void drawInclusions(Canvas& canvas, const Axes& axes, const Mesh& truth) {
+    if (truth.inclusions.empty() || truth.dimension() != 2) return;
+    for (const Face& face : faces(truth)) {
+        if (face.second < 0 || truth.inclusions[face.first] == truth.inclusions[face.second]) continue;
+        canvas.line(spotsOf(axes, faceCorners(truth, face)), {ink, 0.9});
+    }
+}
+
+/// Boundaries whose names end in a number, such as electrodes. A number that would collide with a lower one is left
+/// out.
+void drawSensors(Canvas& canvas, const Axes& axes, const Mesh& mesh) {
+    std::map<std::pair<std::size_t, std::string>, const IndexMatrix*> sensors;
+    for (const auto& [name, boundary] : mesh.boundaries) {
+        const std::string number = name.substr(name.find_last_not_of("0123456789") + 1);
+        if (!number.empty() && number != name) sensors[{number.size(), number}] = &boundary;
+    }
+    const Spot middle{(axes.area.left + axes.area.right) / 2, (axes.area.top + axes.area.bottom) / 2};
+    std::vector<Spot> taken;
+    for (const auto& [number, boundary] : sensors) {
+        for (const auto& face : boundary->colwise()) canvas.line(spotsOf(axes, mesh.nodes(Eigen::all, face)), {ink, 3});
+        const Point centre = mesh.nodes(Eigen::all, boundary->reshaped()).rowwise().mean();
+        const Spot on = axes.spot(centre[0], centre[1]);
+        const double outwards = 12 / std::max(1.0, std::hypot(on.x - middle.x, on.y - middle.y));
+        const Spot at{on.x + outwards * (on.x - middle.x), on.y + outwards * (on.y - middle.y)};
+        if (std::ranges::any_of(taken, [&](Spot other) { return std::hypot(other.x - at.x, other.y - at.y) < 15; }))
+            continue;
+        canvas.text(at, number.second, {.size = 9.5});
+        taken.push_back(at);
+    }
+}
+
+void drawColourBar(Canvas& canvas, const Rectangle& bar, const ColourScale& colours) {
+    constexpr int steps = 128;
+    for (int i = 0; i < steps; ++i) {
+        const Rectangle step{bar.left, bar.bottom - bar.height() * (i + 1) / steps, bar.right,
+                             bar.bottom - bar.height() * i / steps};
+        canvas.tile(step.corners(), colours.colour(colours.scale.valueAt((i + 0.5) / steps)));
+    }
+    const Scale::Ticks ticks = colours.scale.ticks(std::max(4.0, bar.height() / 40));
+    double widest = 0;
+    for (const auto& [position, label] : ticks.marks) {
+        const double at = bar.bottom - position * bar.height();
+        canvas.line({{bar.right, at}, {bar.right + 3, at}}, {faintInk, 0.8});
+        canvas.text({bar.right + 6, at}, label, {.size = 10, .colour = faintInk, .align = 0});
+        widest = std::max(widest, canvas.textWidth(label, {.size = 10}));
+    }
+    canvas.text({bar.right + widest + 17, (bar.top + bar.bottom) / 2}, ticks.title, {.upright = true});
+}
+
+} // namespace
+
+std::string drawImage(const std::string& title, const Field& field, const Vector& values, const ColourScale& colours,
+                      const Mesh* truth) {
+    constexpr double side = 340;
+    const Mesh& mesh = *field.mesh;
+    const auto scaleAlong = [&](int axis) {
+        const auto coordinates = mesh.nodes.row(axis);
+        return Scale{{field.axes[axis], "m"}, coordinates.minCoeff(), coordinates.maxCoeff()}.padded(
+            mesh.boundaries.empty() ? 0.02 : 0.08);
+    };
+    Axes axes{{56, 30, 56 + side, 30 + side}, scaleAlong(0), scaleAlong(1)};
+    // A very slender section is stretched, or nothing could be seen in it.
+    const double aspect = (axes.y.high - axes.y.low) / (axes.x.high - axes.x.low);
+    if (aspect < 1) axes.area.bottom = axes.area.top + side * std::max(aspect, 0.45);
+    if (aspect > 1 && aspect < 3) axes.equalize();
+
+    Canvas canvas(484, static_cast<int>(axes.area.bottom) + 44);
+    canvas.text({axes.area.left, 15}, title, {.size = 12, .align = 0, .bold = true});
+    axes.draw(canvas, false);
+    if (mesh.dimension() == 2) {
+        drawCells(canvas, axes, field, values, colours);
+        drawSensors(canvas, axes, mesh);
+    } else {
+        drawSlice(canvas, axes, field, values, colours);
+    }
+    if (truth != nullptr) drawInclusions(canvas, axes, *truth);
+    drawColourBar(canvas, {axes.area.right + 10, axes.area.top + 6, axes.area.right + 22, axes.area.bottom}, colours);
+    return canvas.png();
+}
+
+} // namespace lenz::report

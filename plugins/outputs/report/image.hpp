@@ -1,0 +1,26 @@
+#pragma once
+
+#include "axes.hpp"
+
+#include <lenz/results.hpp>
+
+namespace lenz::report {
+
+/// How values become colours.
+struct ColourScale {
+    Scale scale;
+    bool diverging = false;
+
+    [[nodiscard]] Colour colour(double value) const;
+};
+
+/// One scale for the images of the block `name` in all methods and the truth. It diverges from the background if a
+/// method fits a change.
+[[nodiscard]] ColourScale sharedScale(const Results& results, const std::string& name);
+
+/// A field as PNG, with its colour bar and the numbers of the mesh's numbered boundaries. A 3D field is cut
+/// horizontally through its middle. If `truth` is not null and follows inclusions, their outlines are drawn on top.
+[[nodiscard]] std::string drawImage(const std::string& title, const Field& field, const Vector& values,
+                                    const ColourScale& colours, const Mesh* truth);
+
+} // namespace lenz::report

@@ -1,0 +1,83 @@
+#include "chart.hpp"
+#include "diagnostics.hpp"
+#include "image.hpp"
+#include "page.hpp"
+
+#include <lenz/plugin.hpp>
+#include <lenz/sdk/parallel.hpp>
+#include <lenz/writer.hpp>
+
+namespace lenz::report {
+namespace {
+
+using Place = Picture::Place;
+
+/// Lists the pictures of some results, each with the way to draw it.
+class Album {
+public:
+    explicit Album(const Results& results) : results_(results) {
+        addChart(Place::Overview, nullptr, "", dataPlot(results.data));
+        if (!results.methods.empty()) addChart(Place::Overview, nullptr, "", convergencePlot(results.methods));
+        if (results.truth) {
+            addImages(*results.truth, "truth", "truth");
+            for (const Plot& plot : results.truth->plots)
+                addChart(Place::Truth, nullptr, "truth-" + plot.name + ".png", plot);
+        }
+        for (const MethodResult& method : results.methods) {
+            if (method.state.parameters.size() == 0) continue;
+            addImages(method.state, method.name, method.name + "/image");
+            for (const Plot& plot : method.state.plots)
+                addChart(Place::Method, &method, method.name + "/" + plot.name + ".png", plot);
+            addChart(Place::Method, &method, "", fitPlot(results.data.channels, method.fit));
+            addChart(Place::Method, &method, "", residualPlot(results.data.channels, method.fit));
+        }
+    }
+
+    std::vector<Picture> pictures;
+
+private:
+    void addChart(Place place, const MethodResult* method, const std::string& file, const Plot& plot) {
+        pictures.push_back({place, method, file, plot.title, [plot] { return drawChart(plot); }});
+    }
+
+    /// The first image is STEM.png, and any other STEM-BLOCK.png.
+    void addImages(const State& state, const std::string& title, const std::string& stem) {
+        const std::optional<std::size_t> trueBlock = results_.truth ? results_.truth->imageBlock() : std::nullopt;
+        const Mesh* truth =
+            results_.truth && trueBlock ? results_.truth->layout.blocks()[*trueBlock].field->mesh.get() : nullptr;
+        for (std::size_t b = 0; b < state.layout.blocks().size(); ++b) {
+            const Block& block = state.layout.blocks()[b];
+            if (!block.field || block.role != Role::Image) continue;
+            if (!scales_.contains(block.name)) scales_[block.name] = sharedScale(results_, block.name);
+            const auto draw = [&state, b, title, truth, colours = scales_[block.name]] {
+                return drawImage(title, *state.layout.blocks()[b].field, state.layout.part(state.parameters, b),
+                                 colours, truth);
+            };
+            const std::string file = stem + (b == state.imageBlock() ? "" : "-" + block.name) + ".png";
+            pictures.push_back({Place::Gallery, nullptr, file, title + ": " + block.name, draw});
+        }
+    }
+
+    const Results& results_;
+    std::map<std::string, ColourScale> scales_;
+};
+
+class ReportWriter final : public Writer {
+public:
+    void write(const Results& results, Folder& folder) const override {
+        std::vector<Picture> pictures = Album(results).pictures;
+        parallelFor(std::ssize(pictures), [&](Index i) { pictures[i].png = pictures[i].draw(); });
+        for (const Picture& picture : pictures) {
+            if (!picture.file.empty()) folder.write(picture.file, picture.png);
+        }
+        folder.write("report.html", reportPage(results, pictures));
+    }
+};
+
+} // namespace
+
+LENZ_PLUGIN(registrar) {
+    registrar.add<Writer, ReportWriter>("report", "report.html, and each image and plot as PNG.").priority = 10;
+}
+
+} // namespace lenz::report

@@ -1,0 +1,5 @@
+lenz_add_plugin(laplacian SOURCES laplacian.cpp)
+lenz_add_plugin(matern SOURCES matern.cpp)
+lenz_add_plugin(noser SOURCES noser.cpp)
+lenz_add_plugin(tikhonov SOURCES tikhonov.cpp)
+lenz_add_plugin(total_variation SOURCES total_variation.cpp)

@@ -1,0 +1,133 @@
+#include <lenz/plugin.hpp>
+#include <lenz/sdk/parallel.hpp>
+#include <lenz/sdk/pattern_cache.hpp>
+#include <lenz/solver.hpp>
+
+#include <cholmod.h>
+#include <omp.h>
+
+namespace lenz {
+namespace {
+
+/// CHOLMOD's settings and scratch space, which one thread may use at a time.
+class Workspace {
+public:
+    Workspace() {
+        cholmod_start(&common_);
+        common_.print = 0;
+        common_.final_ll = 1; // The other form, LDLᵀ, would accept an indefinite matrix.
+        common_.quick_return_if_not_posdef = 1;
+    }
+    ~Workspace() { cholmod_finish(&common_); }
+    Workspace(const Workspace&) = delete;
+    Workspace& operator=(const Workspace&) = delete;
+
+    cholmod_common* get() { return &common_; }
+
+    void check() const {
+        if (common_.status == CHOLMOD_OUT_OF_MEMORY || common_.status == CHOLMOD_TOO_LARGE) throw std::bad_alloc();
+        if (common_.status == CHOLMOD_NOT_POSDEF) throw Infeasible("the system matrix is not positive definite.");
+        if (common_.status < 0)
+            throw std::runtime_error("CHOLMOD failed with status " + std::to_string(common_.status));
+    }
+
+private:
+    cholmod_common common_{};
+};
+
+std::shared_ptr<cholmod_factor> owned(cholmod_factor* factor) {
+    return {factor, [](cholmod_factor* unused) { cholmod_free_factor(&unused, Workspace().get()); }};
+}
+
+// CHOLMOD takes pointers that are not const even where it only reads.
+cholmod_sparse lowerTriangleOf(const SparseMatrix& matrix) {
+    const auto size = static_cast<std::size_t>(matrix.rows());
+    return {.nrow = size,
+            .ncol = size,
+            .nzmax = static_cast<std::size_t>(matrix.nonZeros()),
+            .p = const_cast<int*>(matrix.outerIndexPtr()),
+            .i = const_cast<int*>(matrix.innerIndexPtr()),
+            .x = const_cast<double*>(matrix.valuePtr()),
+            .stype = -1,
+            .itype = CHOLMOD_INT,
+            .xtype = CHOLMOD_REAL,
+            .dtype = CHOLMOD_DOUBLE,
+            .sorted = 1,
+            .packed = 1};
+}
+
+cholmod_dense columnsOf(const Matrix& matrix, Index first, Index count) {
+    const auto rows = static_cast<std::size_t>(matrix.rows());
+    return {.nrow = rows,
+            .ncol = static_cast<std::size_t>(count),
+            .nzmax = rows * count,
+            .d = rows,
+            .x = const_cast<double*>(matrix.col(first).data()),
+            .xtype = CHOLMOD_REAL,
+            .dtype = CHOLMOD_DOUBLE};
+}
+
+class Cholesky final : public Factorization<double> {
+public:
+    explicit Cholesky(std::shared_ptr<cholmod_factor> factor) : factor_(std::move(factor)) {}
+
+    Matrix solve(const Matrix& rightSides) const override {
+        constexpr Index batch = 16;
+        Matrix solutions(rightSides.rows(), rightSides.cols());
+        parallelFor((rightSides.cols() + batch - 1) / batch, [&](Index part) {
+            const Index count = std::min(batch, rightSides.cols() - part * batch);
+            cholmod_dense given = columnsOf(rightSides, part * batch, count);
+            Workspace workspace;
+            cholmod_dense* found = cholmod_solve(CHOLMOD_A, factor_.get(), &given, workspace.get());
+            workspace.check();
+            solutions.middleCols(part * batch, count) =
+                Matrix::Map(static_cast<double*>(found->x), rightSides.rows(), count);
+            cholmod_free_dense(&found, workspace.get());
+        });
+        return solutions;
+    }
+
+private:
+    std::shared_ptr<cholmod_factor> factor_;
+};
+
+/// CHOLMOD's loops ask for four threads whatever the setting. Only a team's limit overrides that.
+void factorizeOnOurThreads(cholmod_sparse* matrix, cholmod_factor* factor, cholmod_common* common) {
+    if (factor->is_super == 0 || omp_get_level() > 0) {
+        cholmod_factorize(matrix, factor, common);
+        return;
+    }
+    const int threads = omp_get_max_threads();
+#pragma omp teams num_teams(1) thread_limit(threads)
+    cholmod_factorize(matrix, factor, common);
+}
+
+class Cholmod final : public LinearSolver<double> {
+public:
+    std::unique_ptr<Factorization<double>> factorize(const SparseMatrix& matrix) const override {
+        cholmod_sparse lower = lowerTriangleOf(matrix);
+        Workspace workspace;
+        const auto symbolic = cache_.get(matrix, [&] {
+            auto analysis = owned(cholmod_analyze(&lower, workspace.get()));
+            workspace.check();
+            return analysis;
+        });
+        auto factor = owned(cholmod_copy_factor(symbolic.get(), workspace.get()));
+        workspace.check();
+        factorizeOnOurThreads(&lower, factor.get(), workspace.get());
+        workspace.check();
+        return std::make_unique<Cholesky>(std::move(factor));
+    }
+
+private:
+    mutable PatternCache<cholmod_factor> cache_;
+};
+
+} // namespace
+
+LENZ_PLUGIN(registrar) {
+    registrar.add<LinearSolver<double>, Cholmod>("cholmod", "Sparse Cholesky, supernodal where that pays.").priority =
+        10;
+}
+
+} // namespace lenz

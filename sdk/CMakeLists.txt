@@ -1,0 +1,26 @@
+pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET GLOBAL lapacke)
+
+# The SDK is linked into each plugin, so it is no part of the ABI. Each folder of src/ is one library of it.
+add_library(lenz_sdk INTERFACE)
+add_library(Lenz::sdk ALIAS lenz_sdk)
+
+function(lenz_add_sdk_part name)
+    cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES")
+    list(TRANSFORM ARG_SOURCES PREPEND src/${name}/)
+    add_library(lenz_sdk_${name} STATIC ${ARG_SOURCES})
+    set_target_properties(lenz_sdk_${name} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+    target_compile_options(lenz_sdk_${name} PRIVATE -ffunction-sections -fdata-sections)
+    target_include_directories(lenz_sdk_${name} PUBLIC include)
+    target_link_libraries(lenz_sdk_${name} PUBLIC Lenz::kernel PRIVATE ${ARG_LIBRARIES})
+    target_link_libraries(lenz_sdk INTERFACE lenz_sdk_${name})
+endfunction()
+
+lenz_add_sdk_part(geometry SOURCES cells.cpp inclusions.cpp locator.cpp materials.cpp refinement.cpp shape.cpp)
+
+lenz_add_sdk_part(fem SOURCES lagrange.cpp matrix_sum.cpp response_derivative.cpp LIBRARIES lenz_sdk_geometry)
+
+lenz_add_sdk_part(inversion
+    SOURCES dense.cpp line_search.cpp linear_fit.cpp newton_step.cpp penalties.cpp regularized_system.cpp
+    LIBRARIES PkgConfig::LAPACKE)
+
+lenz_add_sdk_part(text SOURCES markup.cpp table.cpp)

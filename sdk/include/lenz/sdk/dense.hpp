@@ -1,0 +1,29 @@
+#pragma once
+
+#include <lenz/algebra.hpp>
+
+// Dense factorizations by LAPACK: threaded, and quicker to compile than Eigen's.
+
+namespace lenz {
+
+struct Eigensystem {
+    Vector values; ///< Ascending.
+    Matrix vectors;
+};
+
+/// Reads the lower triangle.
+[[nodiscard]] Eigensystem symmetricEigensystem(Matrix matrix);
+
+/// matrix = left · diag(values) · rightᵀ, in its thin form.
+struct SingularSystem {
+    Matrix left;
+    Vector values; ///< Descending.
+    Matrix right;
+};
+
+[[nodiscard]] SingularSystem singularSystem(Matrix matrix);
+
+/// The square upper triangle R of matrix = Q R. The matrix has at least as many rows as columns.
+[[nodiscard]] Matrix triangularFactor(Matrix matrix);
+
+} // namespace lenz

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <lenz/jacobian.hpp>
+
+namespace lenz {
+
+/// The linearized misfit |J s + r|² = |matrix · s + residual|² + floor, in as few rows as are known to suffice.
+struct LinearFit {
+    LinearFit() = default;
+    LinearFit(const Jacobian& jacobian, const Vector& fullResidual);
+
+    [[nodiscard]] double misfit(const Vector& step) const { return (matrix * step + residual).squaredNorm() + floor; }
+
+    Matrix matrix;
+    Vector residual;
+    double floor = 0; ///< What no step can change.
+    Index count = 0;  ///< The rows of J.
+};
+
+} // namespace lenz

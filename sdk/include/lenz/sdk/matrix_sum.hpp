@@ -1,0 +1,63 @@
+#pragma once
+
+#include <lenz/jacobian.hpp>
+
+#include <span>
+
+namespace lenz {
+
+/// A symmetric finite element matrix that is linear in its coefficients: A(c) = Σ c_k A_k, where each term A_k is a sum
+/// of real element matrices. The pattern is found once, so that assembly is a single pass.
+class MatrixSum {
+public:
+    /// Two columns of a matrix of fields.
+    using Pair = std::pair<int, int>;
+
+    explicit MatrixSum(Index size) : size_(size) {}
+
+    /// Adds an element to the term that is being built. A negative degree of freedom is held at zero.
+    void add(const Eigen::Ref<const Eigen::VectorXi>& freedoms, const Eigen::Ref<const Matrix>& element);
+    void endTerm();
+    /// Call it after the last term, and before the methods below.
+    void finish();
+
+    [[nodiscard]] Index size() const { return size_; }
+    [[nodiscard]] Index termCount() const { return std::ssize(termStarts_) - 1; }
+    [[nodiscard]] Index entryCount() const { return pattern_.nonZeros(); }
+
+    /// The lower triangle of A(c).
+    template <class Scalar> [[nodiscard]] Sparse<Scalar> assemble(const DenseVector<Scalar>& coefficients) const;
+
+    /// The derivative by c of the responses f_iᵀ A⁻¹ f_j, for each pair (i, j), given the fields u_i = A⁻¹ f_i in
+    /// columns. It is −u_iᵀ A_k u_j. If complex, both the responses and the coefficients are stacked.
+    /// The result refers to this sum.
+    template <class Scalar>
+    [[nodiscard]] std::shared_ptr<const Jacobian> responseDerivative(const DenseMatrix<Scalar>& fields,
+                                                                     std::vector<Pair> pairs) const;
+
+private:
+    template <class Scalar> class ResponseDerivative;
+
+    struct Element {
+        std::size_t firstFreedom;
+        std::size_t firstValue;
+        Index size;
+    };
+
+    [[nodiscard]] std::span<const Element> elementsOf(Index term) const {
+        return std::span(elements_).subspan(termStarts_[term], termStarts_[term + 1] - termStarts_[term]);
+    }
+
+    /// Calls `visit(row, column, value)` for each of a term's entries in the lower triangle.
+    template <class Visit> void forEachEntry(Index term, Visit visit) const;
+
+    Index size_;
+    std::vector<Element> elements_;
+    std::vector<std::size_t> termStarts_{0};
+    std::vector<int> freedoms_;
+    std::vector<double> values_;
+    SparseMatrix pattern_;
+    std::vector<int> positions_; ///< In the pattern, of each entry in the order of `forEachEntry`.
+};
+
+} // namespace lenz

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <lenz/sdk/cells.hpp>
+
+#include <variant>
+
+namespace lenz {
+
+/// A circle or a sphere.
+struct Ball {
+    Point center;
+    double radius;
+};
+
+struct Box {
+    Point min;
+    Point max;
+};
+
+/// Along z, about its centre.
+struct Cylinder {
+    Point center;
+    double radius;
+    double height;
+};
+
+struct Polygon {
+    Matrix vertices; ///< In columns.
+};
+
+using Shape = std::variant<Ball, Box, Cylinder, Polygon>;
+
+/// The distance to the outline, negative inside.
+[[nodiscard]] double signedDistance(const Shape& shape, const Point& point);
+
+/// The part of a cell that lies inside a shape.
+[[nodiscard]] double volumeFraction(const Shape& shape, const Corners& cell);
+
+struct Inclusion {
+    Shape shape;
+    Options material; ///< Not yet validated: that is for the model.
+    Options place;    ///< For errors.
+};
+
+/// Validates the truth's `inclusions`, which may be absent.
+[[nodiscard]] std::vector<Inclusion> readInclusions(const Options& inclusions, int dimension);
+
+} // namespace lenz

@@ -1,0 +1,56 @@
+#include <lenz/sdk/dense.hpp>
+
+// NOLINTBEGIN(readability-identifier-naming): LAPACKE reads these names, to use C++'s complex numbers.
+#define lapack_complex_float std::complex<float>
+#define lapack_complex_double std::complex<double>
+// NOLINTEND(readability-identifier-naming)
+#include <fmt/core.h>
+#include <lapacke.h>
+
+#include <stdexcept>
+
+namespace lenz {
+namespace {
+
+void checkLapack(lapack_int status, const char* what) {
+    if (status == 0) return;
+    throw std::runtime_error(fmt::format("{} failed (LAPACK status {}): its matrix may not be finite.", what, status));
+}
+
+lapack_int narrow(Index size) { return static_cast<lapack_int>(size); }
+
+} // namespace
+
+Eigensystem symmetricEigensystem(Matrix matrix) {
+    const lapack_int size = narrow(matrix.rows());
+    Vector values(size);
+    if (size > 0) {
+        checkLapack(LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', size, matrix.data(), size, values.data()),
+                    "an eigenvalue decomposition");
+    }
+    return {std::move(values), std::move(matrix)};
+}
+
+SingularSystem singularSystem(Matrix matrix) {
+    const lapack_int rows = narrow(matrix.rows());
+    const lapack_int columns = narrow(matrix.cols());
+    const lapack_int rank = std::min(rows, columns);
+    SingularSystem system{Matrix(rows, rank), Vector(rank), Matrix(rank, columns)};
+    if (rank > 0) {
+        checkLapack(LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'S', rows, columns, matrix.data(), rows, system.values.data(),
+                                   system.left.data(), rows, system.right.data(), rank),
+                    "a singular value decomposition");
+    }
+    system.right.transposeInPlace();
+    return system;
+}
+
+Matrix triangularFactor(Matrix matrix) {
+    const lapack_int rows = narrow(matrix.rows());
+    Vector reflectors(matrix.cols());
+    checkLapack(LAPACKE_dgeqrf(LAPACK_COL_MAJOR, rows, narrow(matrix.cols()), matrix.data(), rows, reflectors.data()),
+                "a QR decomposition");
+    return matrix.topRows(matrix.cols()).triangularView<Eigen::Upper>();
+}
+
+} // namespace lenz

@@ -1,0 +1,49 @@
+find_package(doctest REQUIRED)
+set(LENZ_SHARED ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "Measured data and acceptance cases; their tests skip without it")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_custom_target(tests)
+add_custom_target(benchmarks)
+
+add_library(lenz_test_support STATIC EXCLUDE_FROM_ALL support/harness.cpp support/main.cpp)
+target_include_directories(lenz_test_support PUBLIC .)
+target_link_libraries(lenz_test_support PUBLIC Lenz::sdk doctest::doctest)
+# The work happens in the kernel and the plugins, so tests compile quickly rather than run quickly.
+target_compile_options(lenz_test_support PUBLIC -O0)
+target_compile_definitions(lenz_test_support PRIVATE
+    LENZ_SOURCE="${PROJECT_SOURCE_DIR}" LENZ_BUILD="${PROJECT_BINARY_DIR}" LENZ_SHARED="${LENZ_SHARED}")
+
+# lenz_add_test(NAME [FULL] SOURCES file... [LIBRARIES library...])
+# FULL says that it has cases in the doctest suite "full", which run only under ./dev test --full.
+function(lenz_add_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 ARG "FULL" "" "SOURCES;LIBRARIES")
+    add_executable(test_${name} EXCLUDE_FROM_ALL ${ARG_SOURCES})
+    target_link_libraries(test_${name} PRIVATE lenz_test_support ${ARG_LIBRARIES})
+    add_dependencies(tests test_${name})
+    add_test(NAME ${name} COMMAND test_${name} --test-suite-exclude=full)
+    if(ARG_FULL)
+        add_test(NAME ${name}-full COMMAND test_${name} --test-suite=full)
+        set_tests_properties(${name}-full PROPERTIES LABELS full)
+    endif()
+endfunction()
+
+# lenz_add_shared_check(NAME LABEL SCRIPT argument...) runs a script of the shared folder, or reports itself skipped.
+function(lenz_add_shared_check name label script)
+    add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+        COMMAND sh -c "test -f \"$0\" || exit 77; exec /usr/bin/python3 \"$0\" \"$@\""
+                ${LENZ_SHARED}/${script} --lenz $<TARGET_FILE:lenz> ${ARGN})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS ${label})
+endfunction()
+
+# lenz_add_benchmark(NAME) builds bench/NAME.cpp.
+function(lenz_add_benchmark name)
+    add_executable(bench_${name} EXCLUDE_FROM_ALL bench/${name}.cpp)
+    set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+    target_link_libraries(bench_${name} PRIVATE Lenz::sdk)
+    add_dependencies(benchmarks bench_${name})
+endfunction()
+
+lenz_add_test(ert SOURCES plugins/physics/ert_forward.cpp plugins/physics/ert_derivative.cpp)
+lenz_add_shared_check(accept-ert-2d quick accept ${LENZ_SHARED}/cases/ert-2d)
+lenz_add_shared_check(accept-kit4 quick accept ${LENZ_SHARED}/cases/kit4)
+lenz_add_shared_check(ktc2023 full ktc-score configs/ktc2023.json --at-least 0.80)
+lenz_add_benchmark(ert)
