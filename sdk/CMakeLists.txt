@@ -23,4 +23,6 @@ lenz_add_sdk_part(inversion
     SOURCES dense.cpp line_search.cpp linear_fit.cpp newton_step.cpp penalties.cpp regularized_system.cpp
     LIBRARIES PkgConfig::LAPACKE)
 
+lenz_add_sdk_part(special SOURCES bessel.cpp quadrature.cpp)
+
 lenz_add_sdk_part(text SOURCES markup.cpp table.cpp)

@@ -42,6 +42,7 @@ function(lenz_add_benchmark name)
     add_dependencies(benchmarks bench_${name})
 endfunction()
 
+lenz_add_test(special SOURCES sdk/special.cpp LIBRARIES flint-arb flint)
 lenz_add_test(ert SOURCES plugins/physics/ert_forward.cpp plugins/physics/ert_derivative.cpp)
 lenz_add_shared_check(accept-ert-2d quick accept ${LENZ_SHARED}/cases/ert-2d)
 lenz_add_shared_check(accept-kit4 quick accept ${LENZ_SHARED}/cases/kit4)
