@@ -48,3 +48,6 @@ lenz_add_shared_check(accept-ert-2d quick accept ${LENZ_SHARED}/cases/ert-2d)
 lenz_add_shared_check(accept-kit4 quick accept ${LENZ_SHARED}/cases/kit4)
 lenz_add_shared_check(ktc2023 full ktc-score configs/ktc2023.json --at-least 0.80)
 lenz_add_benchmark(ert)
+
+lenz_add_test(least_squares SOURCES
+    plugins/algorithms/grid_search.cpp plugins/algorithms/levenberg_marquardt.cpp plugins/transforms/parts.cpp)

@@ -1,3 +1,6 @@
 lenz_add_plugin(gauss_newton SOURCES gauss_newton.cpp)
+lenz_add_plugin(grid_search SOURCES grid_search.cpp)
+lenz_add_plugin(levenberg_marquardt SOURCES levenberg_marquardt/algorithm.cpp
+    levenberg_marquardt/bounded_least_squares.cpp levenberg_marquardt/linearization.cpp)
 lenz_add_plugin(one_step SOURCES one_step.cpp)
 lenz_add_plugin(threshold SOURCES threshold.cpp)
