@@ -6,3 +6,5 @@ target_link_libraries(lenz-gmsh PRIVATE ${GMSH_LIBRARY} nlohmann_json::nlohmann_
 
 lenz_add_plugin(gmsh SOURCES gmsh/disc.cpp gmsh/file.cpp gmsh/job.cpp gmsh/plugin.cpp)
 add_dependencies(lenz_plugin_gmsh lenz-gmsh)
+
+lenz_add_plugin(grid SOURCES grid.cpp)
