@@ -20,7 +20,8 @@ lenz_add_sdk_part(geometry SOURCES cells.cpp inclusions.cpp locator.cpp material
 lenz_add_sdk_part(fem SOURCES lagrange.cpp matrix_sum.cpp response_derivative.cpp LIBRARIES lenz_sdk_geometry)
 
 lenz_add_sdk_part(inversion
-    SOURCES dense.cpp line_search.cpp linear_fit.cpp newton_step.cpp penalties.cpp regularized_system.cpp
+    SOURCES bounded_quadratic.cpp dense.cpp line_search.cpp linear_fit.cpp newton_step.cpp penalties.cpp
+        regularized_system.cpp
     LIBRARIES PkgConfig::LAPACKE)
 
 lenz_add_sdk_part(special SOURCES bessel.cpp quadrature.cpp)
