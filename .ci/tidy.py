@@ -35,6 +35,7 @@ def passes(unit: dict[str, str], build: str) -> bool:
     if mark.exists():
         return True
     command = [TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", "-p", build, unit["file"]]
+    command.append("--extra-arg=-Wno-c2y-extensions")  # doctest names its cases with __COUNTER__.
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode == 0:
         mark.touch()
