@@ -1,7 +1,5 @@
 #include "bounded_quadratic.hpp"
 
-#include <algorithm>
-
 namespace lenz {
 
 BoundedQuadratic::BoundedQuadratic(LinearFit fit, Vector lower, Vector upper, const LinearSolver<double>& solver)
@@ -44,57 +42,79 @@ const RegularizedSystem* BoundedQuadratic::freeSystem() {
                                  embedding.transpose() * (gradient_ + curvature_ * part_.fixed), solver_);
 }
 
-/// At first, unknowns are held and freed at once. That is quick but may cycle. Later they are freed only at a feasible
-/// step that is the best so far, and fewer of them each time that this does not pay, which must come to an end.
+/// Holding and freeing unknowns at once, the primal-dual way, is quick but may cycle.
 Vector BoundedQuadratic::minimize(double weight) {
-    constexpr int boldPasses = 6;
-    constexpr double roundOff = 1e-10;
-    Vector best;
-    std::vector<Held> bestHeld;
-    double lowest = 0;
-    std::size_t released = 0;
-    for (int pass = 0;; ++pass) {
-        const RegularizedSystem* system = freeSystem();
-        const Vector step =
-            system != nullptr ? Vector(part_.fixed + part_.embedding * system->step(weight)) : part_.fixed;
-        if (holdStrays(step)) {
-            if (pass < boldPasses) release(step, weight, held_.size());
-            continue;
-        }
-        const double reached = value(step, weight);
-        const bool improved = bestHeld.empty() || reached < lowest - roundOff * std::abs(lowest);
-        if (improved) std::tie(best, bestHeld, lowest) = std::tie(step, held_, reached);
-        held_ = bestHeld;
-        released = release(best, weight, improved ? held_.size() : released / 4);
-        if (released == 0) return best;
+    constexpr int boldPasses = 10;
+    Vector step;
+    for (int pass = 0; pass < boldPasses; ++pass) {
+        step = freeMinimum(weight);
+        release(step, weight);
+        hold(clamped(step), step);
+        if (held_ == part_.held) return step;
     }
+    return descend(clamped(step), weight);
+}
+
+/// Every pass lowers the value or holds one more unknown, so no set returns.
+Vector BoundedQuadratic::descend(Vector step, double weight) {
+    double lowest = std::numeric_limits<double>::infinity();
+    while (true) {
+        const Vector aim = freeMinimum(weight);
+        step = searchTowards(step, aim, weight);
+        hold(step, aim);
+        if (held_ != part_.held) continue;
+        const double reached = value(step, weight);
+        if (!(reached < lowest)) return step;
+        lowest = reached;
+        release(step, weight);
+        if (held_ == part_.held) return step;
+    }
+}
+
+Vector BoundedQuadratic::searchTowards(const Vector& from, const Vector& aim, double weight) const {
+    const Vector limit = clamped(aim);
+    if (limit == aim || !aim.allFinite()) return aim;
+    const Vector direction = aim - from;
+    Index blocker = 0;
+    const Vector lengths = (limit.array() != aim.array()).select((limit - from).cwiseQuotient(direction), 2);
+    const double shortest = lengths.minCoeff(&blocker);
+    Vector best = clamped(from + shortest * direction);
+    best[blocker] = limit[blocker];
+
+    constexpr int halvings = 10;
+    double lowest = value(best, weight);
+    for (int i = 0; i <= halvings && std::ldexp(1.0, -i) > shortest; ++i) {
+        const Vector trial = clamped(from + std::ldexp(1.0, -i) * direction);
+        if (const double reached = value(trial, weight); reached < lowest)
+            std::tie(best, lowest) = std::tie(trial, reached);
+    }
+    return best;
+}
+
+Vector BoundedQuadratic::freeMinimum(double weight) {
+    const RegularizedSystem* system = freeSystem();
+    if (system == nullptr) return part_.fixed;
+    return part_.fixed + part_.embedding * system->step(weight);
 }
 
 double BoundedQuadratic::value(const Vector& step, double weight) const {
     return fit_.misfit(step) / 2 + weight * step.dot(gradient_ + curvature_ * step / 2);
 }
 
-bool BoundedQuadratic::holdStrays(const Vector& step) {
+void BoundedQuadratic::hold(const Vector& step, const Vector& aim) {
     for (Index i = 0; i < step.size(); ++i) {
-        if (step[i] < lower_[i]) held_[i] = Held::Low;
-        if (step[i] > upper_[i]) held_[i] = Held::High;
+        if (aim[i] < lower_[i] && step[i] == lower_[i]) held_[i] = Held::Low;
+        if (aim[i] > upper_[i] && step[i] == upper_[i]) held_[i] = Held::High;
     }
-    return held_ != part_.held;
 }
 
-std::size_t BoundedQuadratic::release(const Vector& step, double weight, std::size_t most) {
+void BoundedQuadratic::release(const Vector& step, double weight) {
     const Vector slope =
         fit_.matrix.transpose() * (fit_.matrix * step + fit_.residual) + weight * (gradient_ + curvature_ * step);
-    std::vector<Index> pulling;
     for (Index i = 0; i < step.size(); ++i) {
-        const bool rises = held_[i] == Held::Low && step[i] == lower_[i] && slope[i] < 0;
-        const bool falls = held_[i] == Held::High && step[i] == upper_[i] && slope[i] > 0;
-        if ((rises || falls) && lower_[i] < upper_[i]) pulling.push_back(i);
+        const bool pullsAway = held_[i] == Held::Low ? slope[i] < 0 : slope[i] > 0;
+        if (pullsAway && lower_[i] < upper_[i]) held_[i] = Held::No;
     }
-    std::ranges::sort(pulling, {}, [&](Index i) { return -std::abs(slope[i]); });
-    pulling.resize(std::min(pulling.size(), most));
-    for (const Index i : pulling) held_[i] = Held::No;
-    return pulling.size();
 }
 
 } // namespace lenz

@@ -38,11 +38,18 @@ private:
         std::optional<RegularizedSystem> system;
     };
 
+    /// From a feasible step to the minimum, through feasible steps.
+    [[nodiscard]] Vector descend(Vector step, double weight);
+    /// The best of some points on the way to `aim`, bent along the bounds; no nearer than the first bound on it.
+    [[nodiscard]] Vector searchTowards(const Vector& from, const Vector& aim, double weight) const;
+    /// It may lie out of bounds.
+    [[nodiscard]] Vector freeMinimum(double weight);
     [[nodiscard]] double value(const Vector& step, double weight) const;
-    /// Holds the unknowns that a step takes out of bounds. Gives whether there were any.
-    bool holdStrays(const Vector& step);
-    /// Frees at most `most` of the held unknowns that would lower the value, steepest first. Gives how many.
-    std::size_t release(const Vector& step, double weight, std::size_t most);
+    [[nodiscard]] Vector clamped(const Vector& step) const { return step.cwiseMax(lower_).cwiseMin(upper_); }
+    /// Holds the unknowns that `step` has on a bound and `aim` beyond it.
+    void hold(const Vector& step, const Vector& aim);
+    /// Frees the held unknowns that would lower the value by leaving their bounds.
+    void release(const Vector& step, double weight);
 
     LinearFit fit_;
     Vector lower_;
