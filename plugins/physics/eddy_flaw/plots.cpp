@@ -1,7 +1,5 @@
 #include "plots.hpp"
 
-#include "sizing.hpp"
-
 #include <fmt/core.h>
 
 namespace lenz::eddy_flaw {
@@ -36,16 +34,16 @@ Trace traceOf(const Inspection& inspection, const ComplexVector& values, int fre
 
 Plot sectionPlot(const Wall& wall, const Tube& tube, const Vector& conductivity) {
     Series metal{.label = "wall", .style = Series::Style::Area, .colour = 7};
-    Series lost{.label = "lost metal", .style = Series::Style::Area, .colour = 1};
+    Series weakened{.label = "10 to 50% lost", .style = Series::Style::Area, .colour = 4};
+    Series lost{.label = "over 50% lost", .style = Series::Style::Area, .colour = 1};
     Series known{.label = wall.notches.empty() ? "" : "known notch", .style = Series::Style::Area, .colour = 0};
     addRing(metal, {tube.radii, wall.span});
-    for (const Ring& notch : wall.notches) addRing(known, notch);
-    for (const ColumnLoss& column : columnLosses(wall, tube, conductivity)) {
-        const double centre = column.radialMoment / column.area;
-        const double half = column.area / column.z.length() / 2;
-        addRing(lost, {{centre - half, centre + half}, column.z});
+    for (Index cell = 0; cell < conductivity.size(); ++cell) {
+        const double left = conductivity[cell] / tube.conductivity;
+        if (left < 0.9) addRing(left < 0.5 ? lost : weakened, wall.cells[cell]);
     }
-    return {"section", "Section of the wall", {"z", "m"}, {"r", "m"}, {metal, lost, known}};
+    for (const Ring& notch : wall.notches) addRing(known, notch);
+    return {"section", "Section of the wall", {"z", "m"}, {"r", "m"}, {metal, weakened, lost, known}};
 }
 
 Plot scanPlot(const Inspection& inspection, const ComplexVector& emf) {

@@ -6,7 +6,7 @@
 
 namespace lenz::eddy_flaw {
 
-/// The wall along z. Each column's lost metal is drawn as one void of the same area and centroid.
+/// The wall along z, with its known notches and the cells that have lost metal.
 [[nodiscard]] Plot sectionPlot(const Wall& wall, const Tube& tube, const Vector& conductivity);
 
 /// The EMF against the probe's position.
