@@ -51,3 +51,8 @@ lenz_add_benchmark(ert)
 
 lenz_add_test(least_squares SOURCES
     plugins/algorithms/grid_search.cpp plugins/algorithms/levenberg_marquardt.cpp plugins/transforms/parts.cpp)
+
+lenz_add_test(eddy_flaw FULL SOURCES
+    plugins/meshes/grid.cpp plugins/parametrizations/box.cpp plugins/physics/eddy_flaw_forward.cpp
+    plugins/physics/eddy_flaw_inverse.cpp sdk/bounded_step.cpp)
+lenz_add_shared_check(accept-eddy-flaw quick accept ${LENZ_SHARED}/cases/eddy-flaw)
