@@ -6,11 +6,10 @@
 namespace lenz {
 
 Linearization::Linearization(const Problem& problem, const Iterate& at, double weight)
-    : residualCount_(at.residual.size()), misfit_(at.residual.squaredNorm()), noiseKnown_(problem.noiseKnown()) {
-    LinearFit fit(*problem.linearize(at), at.residual);
+    : problem_(problem), jacobian_(problem.linearize(at)), chi2_(at.chi2) {
+    LinearFit fit(*jacobian_, at.residual);
     system_ = {std::move(fit.matrix), std::move(fit.residual), problem.unknowns().lower() - at.unknowns,
                problem.unknowns().upper() - at.unknowns};
-    misfitRows_ = system_.matrix.rows();
     if (weight > 0) appendPenalty(problem.penalty(at.unknowns), weight);
     for (Index j = 0; j < system_.matrix.cols(); ++j) {
         if (system_.lower[j] == system_.upper[j]) system_.matrix.col(j).setZero();
@@ -24,13 +23,14 @@ Linearization::Linearization(const Problem& problem, const Iterate& at, double w
 void Linearization::appendPenalty(const Penalty& penalty, double weight) {
     const Eigensystem modes = symmetricEigensystem(Matrix(penalty.curvature));
     const Index size = modes.values.size();
+    const Index first = system_.matrix.rows();
     const double trace = std::max(1e-14 * modes.values[size - 1], std::numeric_limits<double>::min());
-    system_.matrix.conservativeResize(misfitRows_ + size, size);
-    system_.residual.conservativeResize(misfitRows_ + size);
+    system_.matrix.conservativeResize(first + size, size);
+    system_.residual.conservativeResize(first + size);
     for (Index i = 0; i < size; ++i) {
         const double root = std::sqrt(weight * std::max(modes.values[i], trace));
-        system_.matrix.row(misfitRows_ + i) = root * modes.vectors.col(i);
-        system_.residual[misfitRows_ + i] = root > 0 ? weight * modes.vectors.col(i).dot(penalty.gradient) / root : 0;
+        system_.matrix.row(first + i) = root * modes.vectors.col(i);
+        system_.residual[first + i] = root > 0 ? weight * modes.vectors.col(i).dot(penalty.gradient) / root : 0;
     }
 }
 
@@ -50,12 +50,12 @@ Matrix Linearization::covarianceFactor() const {
     for (Index i = 0; i < size; ++i) {
         if (system_.lower[i] == system_.upper[i]) factor.row(i).setZero();
     }
-    if (noiseKnown_) return factor;
+    if (problem_.noiseKnown()) return factor;
 
-    // |J F|² is the trace of the hat matrix: the number of unknowns that the data, and not the penalty, determine.
-    const double freedom =
-        static_cast<double>(residualCount_) - Matrix(system_.matrix.topRows(misfitRows_) * factor).squaredNorm();
-    return freedom > 0.5 ? Matrix(std::sqrt(misfit_ / freedom) * factor) : Matrix();
+    // |J F|² is the trace of the hat matrix: the number of unknowns that the data, and no prior, determine.
+    const auto count = static_cast<double>(problem_.dataCount());
+    const double freedom = count - Matrix(jacobian_->dense().topRows(problem_.dataCount()) * factor).squaredNorm();
+    return freedom > 0.5 ? Matrix(std::sqrt(count * chi2_ / freedom) * factor) : Matrix();
 }
 
 } // namespace lenz

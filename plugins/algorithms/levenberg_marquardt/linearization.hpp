@@ -26,12 +26,11 @@ public:
 private:
     void appendPenalty(const Penalty& penalty, double weight);
 
+    const Problem& problem_;
+    std::shared_ptr<const Jacobian> jacobian_;
+    double chi2_;
     BoundedLeastSquares system_;
-    Index misfitRows_ = 0; ///< The rows of the system that stand for the residual.
-    Index residualCount_;
-    double misfit_;
     double curvature_ = 0;
-    bool noiseKnown_;
 };
 
 } // namespace lenz
