@@ -15,6 +15,7 @@ namespace {
 constexpr double fullTurn = 2 * std::numbers::pi;
 constexpr double degree = fullTurn / 360;
 constexpr double mostCells = 2e7;
+constexpr double thinnestSkin = 1e-4; ///< Of the radius. It takes about a million cells.
 
 /// An electrode on the rim, in radians.
 struct Arc {
@@ -74,6 +75,11 @@ public:
 
     Mesh mesh(const MeshRequest& request) const override {
         const double surfaceSize = fineness_ * request.skinDepth / radius_ / 2;
+        if (request.skinDepth < thinnestSkin * radius_) {
+            throw options_.error(fmt::format("cannot resolve a skin depth of {:.3g} m, less than {:g} of the radius. "
+                                             "Lower the highest frequency.",
+                                             request.skinDepth, thinnestSkin));
+        }
         Json job{{"job", "disc"},
                  {"size", size_},
                  {"growth", options_["growth"].number()},
