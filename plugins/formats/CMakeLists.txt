@@ -1,4 +1,5 @@
 lenz_add_plugin(csv SOURCES csv/plugin.cpp csv/reader.cpp csv/writer.cpp)
+lenz_add_plugin(loops SOURCES loops/reader.cpp loops/recording.cpp loops/waveform.cpp)
 
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 lenz_add_plugin(matlab SOURCES matlab/file.cpp matlab/reader.cpp LIBRARIES PkgConfig::MATIO)
