@@ -56,3 +56,8 @@ lenz_add_test(eddy_flaw FULL SOURCES
     plugins/meshes/grid.cpp plugins/parametrizations/box.cpp plugins/physics/eddy_flaw_forward.cpp
     plugins/physics/eddy_flaw_inverse.cpp sdk/bounded_step.cpp)
 lenz_add_shared_check(accept-eddy-flaw quick accept ${LENZ_SHARED}/cases/eddy-flaw)
+lenz_add_test(cable FULL SOURCES
+    plugins/formats/loops.cpp plugins/physics/cable_inspection.cpp plugins/physics/cable_noise.cpp
+    plugins/physics/cable_rings.cpp plugins/physics/cable_section.cpp)
+lenz_add_shared_check(accept-cable quick accept ${LENZ_SHARED}/cases/cable)
+lenz_add_benchmark(cable)
