@@ -16,6 +16,8 @@ public:
         cholmod_start(&common_);
         common_.print = 0;
         common_.final_ll = 1; // The other form, LDLᵀ, would accept an indefinite matrix.
+        // Flops per entry. Below this, as in most 2D problems, supernodes are too small for threaded BLAS to pay.
+        common_.supernodal_switch = 100;
         common_.quick_return_if_not_posdef = 1;
     }
     ~Workspace() { cholmod_finish(&common_); }

@@ -6,6 +6,7 @@
 // NOLINTEND(readability-identifier-naming)
 #include <fmt/core.h>
 #include <lapacke.h>
+#include <omp.h>
 
 #include <stdexcept>
 
@@ -17,11 +18,26 @@ void checkLapack(lapack_int status, const char* what) {
     throw std::runtime_error(fmt::format("{} failed (LAPACK status {}): its matrix may not be finite.", what, status));
 }
 
+/// A small factorization is thousands of tiny threaded calls. They gain nothing, and crawl on a busy machine.
+class ThreadsFor {
+public:
+    explicit ThreadsFor(const Matrix& matrix) {
+        if (std::min(matrix.rows(), matrix.cols()) < 600) omp_set_num_threads(1);
+    }
+    ~ThreadsFor() { omp_set_num_threads(threads_); }
+    ThreadsFor(const ThreadsFor&) = delete;
+    ThreadsFor& operator=(const ThreadsFor&) = delete;
+
+private:
+    int threads_ = omp_get_max_threads();
+};
+
 lapack_int narrow(Index size) { return static_cast<lapack_int>(size); }
 
 } // namespace
 
 Eigensystem symmetricEigensystem(Matrix matrix) {
+    const ThreadsFor threads(matrix);
     const lapack_int size = narrow(matrix.rows());
     Vector values(size);
     if (size > 0) {
@@ -32,6 +48,7 @@ Eigensystem symmetricEigensystem(Matrix matrix) {
 }
 
 SingularSystem singularSystem(Matrix matrix) {
+    const ThreadsFor threads(matrix);
     const lapack_int rows = narrow(matrix.rows());
     const lapack_int columns = narrow(matrix.cols());
     const lapack_int rank = std::min(rows, columns);
@@ -46,6 +63,7 @@ SingularSystem singularSystem(Matrix matrix) {
 }
 
 Matrix triangularFactor(Matrix matrix) {
+    const ThreadsFor threads(matrix);
     const lapack_int rows = narrow(matrix.rows());
     Vector reflectors(matrix.cols());
     checkLapack(LAPACKE_dgeqrf(LAPACK_COL_MAJOR, rows, narrow(matrix.cols()), matrix.data(), rows, reflectors.data()),

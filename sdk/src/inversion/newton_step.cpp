@@ -19,9 +19,10 @@ NewtonStep stepToNoiseLevel(BoundedQuadratic& model, double lowestGoal) {
     const auto suggestion = [&](double otherwise) {
         const RegularizedSystem* system = model.freeSystem();
         if (system == nullptr) return otherwise;
-        const double noiseLevel = static_cast<double>(model.fit().count) * std::max(1.0, system->noiseVariance());
-        provisional = lowestGoal > noiseLevel;
-        return system->weightFor(std::max(noiseLevel, lowestGoal));
+        const double last = system->discrepancyWeight();
+        const double restrained = system->weightFor(lowestGoal);
+        provisional = restrained > last;
+        return std::max(last, restrained);
     };
 
     double weight = suggestion(0);

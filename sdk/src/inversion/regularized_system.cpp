@@ -106,6 +106,25 @@ double RegularizedSystem::weightFor(double goal) const {
     return low;
 }
 
+double RegularizedSystem::discrepancyWeight() const {
+    constexpr double flattest = 0.2; // At this slope of ln(misfit) by ln(weight), a tenfold weight adds 60%.
+    constexpr double stride = 1.02;
+    const double variance = std::max(1.0, noiseVariance());
+    double weight = weightFor(variance * static_cast<double>(fit_.count));
+    if (variance == 1) return weight;
+
+    const auto slope = [&](double at) { return std::log(misfit(stride * at) / misfit(at)) / std::log(stride); };
+    const double highest = weightRange().second;
+    double steepest = 0;
+    for (int doublings = 0; std::ldexp(weight, doublings) < highest; ++doublings) {
+        steepest = std::max(steepest, slope(std::ldexp(weight, doublings)));
+    }
+    // The tail grows in with the excess of scatter, and never takes in the slope of a weak signal.
+    const double flat = std::min({flattest, variance - 1, steepest / 2});
+    while (weight < highest && slope(weight) < flat) weight *= stride;
+    return weight;
+}
+
 double RegularizedSystem::noiseVariance() const {
     constexpr int trials = 60;
     const auto [low, high] = weightRange();

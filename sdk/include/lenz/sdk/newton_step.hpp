@@ -17,8 +17,7 @@ struct NewtonStep {
 
 /// Minimizes a problem's linearized misfit plus its penalty, within its bounds.
 ///
-/// A weight that the problem leaves open follows the discrepancy principle: it brings the misfit to the noise level. If
-/// the data scatter more than their errors say, that level is raised to the scatter.
+/// A weight that the problem leaves open is `RegularizedSystem::discrepancyWeight`.
 class NewtonStepper {
 public:
     /// A penalty that is not quadratic is approximated anew up to `reweightings` times in a step.

@@ -24,10 +24,14 @@ public:
     /// The weight at which the misfit is `goal`, or the nearest that is numerically sound.
     [[nodiscard]] double weightFor(double goal) const;
 
-    /// The variance of the residual's noise, from what is left at the weight that cross-validation picks.
-    [[nodiscard]] double noiseVariance() const;
+    /// The weight at which the misfit is at the noise level: the discrepancy principle. Data that scatter more than
+    /// their errors say cannot reach that level. It is then raised to their scatter, and the weight is kept off the
+    /// flat tail of the misfit's curve, where only errors of the model are fitted.
+    [[nodiscard]] double discrepancyWeight() const;
 
 private:
+    /// The variance of the residual's noise, from what is left at the weight that cross-validation picks.
+    [[nodiscard]] double noiseVariance() const;
     [[nodiscard]] std::pair<double, double> weightRange() const;
 
     const LinearFit& fit_;
