@@ -183,4 +183,18 @@ Measurements match(const ForwardModel& model, const Dataset& data, const std::op
     return result;
 }
 
+Measurements matchReference(const ForwardModel& model, const Dataset& reference) {
+    const Channels& wanted = model.channels();
+    std::vector<Index> channels;
+    std::vector<Index> rows;
+    for (const auto& [channel, repeats] : rowsByChannel(wanted, ChannelIndex(wanted), reference)) {
+        for (const Index row : repeats) {
+            if (!reference.values.row(row).allFinite()) continue;
+            channels.push_back(channel);
+            rows.push_back(row);
+        }
+    }
+    return {channels, relabelled(reference, rows, wanted, channels), std::nullopt};
+}
+
 } // namespace lenz

@@ -21,4 +21,7 @@ struct Measurements {
 [[nodiscard]] Measurements match(const ForwardModel& model, const Dataset& data,
                                  const std::optional<Dataset>& reference);
 
+/// The rows of a reference that the model has channels for, whether or not the data have them too.
+[[nodiscard]] Measurements matchReference(const ForwardModel& model, const Dataset& reference);
+
 } // namespace lenz

@@ -99,11 +99,15 @@ Experiment prepareExperiment(const Registry& registry, const Options& pipeline, 
         experiment.trueParameters = experiment.truth->parameters;
     }
 
-    experiment.measurements = match(*experiment.model, frames.data, frames.reference);
-    if (data["error"].given()) {
-        Measurements& matched = experiment.measurements;
-        matched.data.errors = deviations(matched.data.values, data["error"]);
-        if (matched.reference) matched.reference->errors = deviations(matched.reference->values, data["error"]);
+    const auto setErrors = [&](Dataset& frame) {
+        if (data["error"].given()) frame.errors = deviations(frame.values, data["error"]);
+    };
+    Measurements& matched = experiment.measurements = match(*experiment.model, frames.data, frames.reference);
+    setErrors(matched.data);
+    if (matched.reference && frames.reference) {
+        experiment.wholeReference = matchReference(*experiment.model, *frames.reference);
+        setErrors(*matched.reference);
+        setErrors(experiment.wholeReference.data);
     }
     return experiment;
 }

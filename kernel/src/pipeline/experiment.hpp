@@ -17,6 +17,8 @@ struct Experiment {
     Options options; ///< The "data" section.
     std::shared_ptr<const ForwardModel> model;
     Measurements measurements;
+    /// For calibration: the reference alone, with the rows that the data lack. Empty if there is no reference.
+    Measurements wholeReference;
     std::optional<State> truth;
     /// The truth, if it is in this same model's plain parameters.
     std::optional<Vector> trueParameters;

@@ -109,23 +109,30 @@ Method::Start Method::startAt(const Options& start, const std::vector<MethodResu
     return {source.state.parameters, source.background, true};
 }
 
-Method::Wiring Method::wire(const Start& start, Effort effort) const {
+Comparison Method::compare(const std::vector<Index>& channels, const Dataset& data, const Start& start,
+                           Effort effort) const {
     const ForwardModel& model = *experiment_->model;
-    const Measurements& measured = experiment_->measurements;
-    const Dataset* reference = measured.reference ? &*measured.reference : nullptr;
+    const std::optional<Dataset>& reference = experiment_->measurements.reference;
     Comparison::Inputs inputs{.model = model.channels(),
-                              .channels = measured.channels,
-                              .data = fit_ == "reference" ? *reference : measured.data,
+                              .channels = channels,
+                              .data = data,
                               .use = options_["use"].given() ? options_["use"] : experiment_->options["use"]};
-    if (fit_ == "change") {
-        inputs.reference = reference;
+    if (fit_ == "change" && reference) {
+        inputs.reference = &*reference;
         inputs.background = effort == Effort::Solve ? solveChecked(model, start.background)->data
                                                     : ComplexVector::Ones(model.channels().size());
         inputs.change = experiment_->options["change"];
     }
+    return {*registry_, inputs};
+}
+
+Method::Wiring Method::wire(const Start& start, Effort effort) const {
+    const ForwardModel& model = *experiment_->model;
+    const Measurements& measured = fit_ == "reference" ? experiment_->wholeReference : experiment_->measurements;
     Unknowns unknowns(*registry_, options_, model.parameters(), start.background, start.parameters);
-    auto problem = std::make_unique<FittedProblem>(*registry_, options_, model, std::move(unknowns),
-                                                   Comparison(*registry_, inputs), start.fromMethod);
+    auto problem =
+        std::make_unique<FittedProblem>(*registry_, options_, model, std::move(unknowns),
+                                        compare(measured.channels, measured.data, start, effort), start.fromMethod);
     auto algorithm = registry_->create<Algorithm>(options_["algorithm"], {*registry_, *problem});
     return {std::move(problem), std::move(algorithm)};
 }
@@ -159,8 +166,12 @@ void Method::runFrom(const Start& start, const Observer& observer, MethodResult&
     result.background = fit_ == "reference" ? best.parameters : start.background;
     result.labels = std::move(outcome.labels);
     result.details = std::move(outcome.details);
-    result.predicted = best.solution->data(experiment_->measurements.channels);
-    result.fit = problem.comparison().fit(best.solution->data);
+    // Results show the rows that all methods share, though a calibration may have used more.
+    const Measurements& shared = experiment_->measurements;
+    result.predicted = best.solution->data(shared.channels);
+    result.fit = fit_ == "reference" && shared.reference
+                     ? compare(shared.channels, *shared.reference, start, Effort::Solve).fit(best.solution->data)
+                     : problem.comparison().fit(best.solution->data);
     if (experiment_->truth && fit_ != "reference") {
         for (const std::string& metric : registry_->defaults(Metric::kind)) {
             const Quantities scores = registry_->createNamed<Metric>(metric)->score(result.state, *experiment_->truth);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../fit/comparison.hpp"
 #include "experiment.hpp"
 
 #include <lenz/pipeline.hpp>
@@ -28,6 +29,8 @@ private:
 
     [[nodiscard]] Start startAt(const Options& start, const std::vector<MethodResult>* earlier) const;
     [[nodiscard]] std::vector<Options> starts() const;
+    [[nodiscard]] Comparison compare(const std::vector<Index>& channels, const Dataset& data, const Start& start,
+                                     Effort effort) const;
     [[nodiscard]] Wiring wire(const Start& start, Effort effort) const;
     void runFrom(const Start& start, const Observer& observer, MethodResult& result) const;
 

@@ -33,7 +33,7 @@ ComplexVector cellConductivity(const Options& options, const Mesh& mesh, const O
     return values;
 }
 
-ComplexVector contactImpedances(const Options& given, Index electrodes) {
+ComplexVector perElectrode(const Options& given, Index electrodes) {
     const std::vector<Options> items = given.items();
     if (given.isList() && std::ssize(items) != electrodes) {
         throw given.error(fmt::format("has {} values, but the mesh has {} electrodes.", items.size(), electrodes));
@@ -43,10 +43,18 @@ ComplexVector contactImpedances(const Options& given, Index electrodes) {
     return values;
 }
 
+std::optional<Amplifiers> amplifiersOf(const Options& gain, const Protocol& protocol) {
+    if (!gain.given()) return std::nullopt;
+    if (!protocol.channels.tables.empty()) throw gain.error("is for quadrupoles, and these patterns are not pairs.");
+    return Amplifiers(protocol);
+}
+
 } // namespace
 
 template <class Scalar> struct Model::Potentials final : Solution {
     DenseVector<Scalar> coefficients;
+    Vector gains;
+    ComplexVector readings;
     /// A column for each electrode but the last: 1 A goes in by it, and out by the last.
     DenseMatrix<Scalar> byElectrode;
 
@@ -61,6 +69,12 @@ std::vector<Option> Model::options() {
                 .positive()
                 .oneOrList()
                 .byDefault(0.01),
+            option::number(
+                "gain", "",
+                "Of each electrode's amplifier, whose earth is the current's sink. Give 1 to be able to estimate it.")
+                .positive()
+                .oneOrList()
+                .optional(),
             option::number("depth", "m", "Of a 2D body and its electrodes; by default, 1.").positive().optional(),
             option::integer("order", "Of the finite elements.").between(1, 2).byDefault(2),
             protocolOption(),
@@ -71,12 +85,21 @@ std::vector<Option> Model::options() {
 Model::Model(const Options& options, const ModelContext& context)
     : mesh_(context.mesh({})), electrodes_(findElectrodes(*mesh_, options)),
       protocol_(makeProtocol(options["protocol"], context, static_cast<int>(electrodes_.size()))),
-      responses_(independentResponses(protocol_)),
+      amplifiers_(amplifiersOf(options["gain"], protocol_)), responses_(independentResponses(readings())),
       system_(assembleSystem(*mesh_, electrodes_, options["order"].integer(), depthOf(options, *mesh_))) {
-    const ComplexVector conductivity = cellConductivity(options, *mesh_, context.inclusions());
-    const ComplexVector contact = contactImpedances(options["contact_impedance"], std::ssize(electrodes_));
-    const bool lossless = conductivity.imag().isZero(0);
-    protocol_.channels.complex = !lossless || !contact.imag().isZero(0);
+    declareParameters(options, cellConductivity(options, *mesh_, context.inclusions()));
+    if (protocol_.channels.complex) {
+        protocol_.channels.quantity = "transfer impedance";
+        complexSolver_ = context.registry.create<LinearSolver<Complex>>(options["complex_solver"]);
+    } else {
+        realSolver_ = context.registry.create<LinearSolver<double>>(options["real_solver"]);
+    }
+}
+
+void Model::declareParameters(const Options& options, const ComplexVector& conductivity) {
+    const ComplexVector contact = perElectrode(options["contact_impedance"], std::ssize(electrodes_));
+    const bool resistive = conductivity.imag().isZero(0);
+    protocol_.channels.complex = !resistive || !contact.imag().isZero(0);
 
     const auto field = std::make_shared<const Field>(cellField(mesh_));
     const double typical = field->weights.dot(conductivity.cwiseAbs()) / field->weights.sum();
@@ -95,36 +118,39 @@ Model::Model(const Options& options, const ModelContext& context)
                      .lower = Vector::Zero(contact.size()),
                      .scale = typicalContact,
                      .parametrization = "log"});
-    if (!protocol_.channels.complex) {
-        realSolver_ = context.registry.create<LinearSolver<double>>(options["real_solver"]);
-        return;
+    if (protocol_.channels.complex) {
+        parameters_.add({.name = "susceptivity",
+                         .unit = "S/m",
+                         .role = resistive ? Role::Fixed : Role::Image,
+                         .start = conductivity.imag(),
+                         .scale = typical,
+                         .field = field});
+        parameters_.add({.name = "contact_reactance",
+                         .unit = "Ω·m²",
+                         .role = Role::Fixed,
+                         .start = contact.imag(),
+                         .scale = typicalContact});
     }
-    protocol_.channels.quantity = "transfer impedance";
-    parameters_.add({.name = "susceptivity",
-                     .unit = "S/m",
-                     .role = lossless ? Role::Fixed : Role::Image,
-                     .start = conductivity.imag(),
-                     .scale = typical,
-                     .field = field});
-    parameters_.add({.name = "contact_reactance",
-                     .unit = "Ω·m²",
-                     .role = Role::Fixed,
-                     .start = contact.imag(),
-                     .scale = typicalContact});
-    complexSolver_ = context.registry.create<LinearSolver<Complex>>(options["complex_solver"]);
+    if (amplifiers_) {
+        parameters_.add({.name = "gain",
+                         .role = Role::Fixed,
+                         .start = perElectrode(options["gain"], contact.size()).real(),
+                         .spread = 0.02});
+    }
 }
 
 std::shared_ptr<const Solution> Model::solve(ConstVectorView parameters) const {
     const Index terms = system_.termCount();
     if ((parameters.head(terms).array() <= 0).any())
         throw Infeasible("a conductivity or contact impedance is not above 0.");
-    if (realSolver_) return solveWith<double>(*realSolver_, parameters);
-    return solveWith<Complex>(*complexSolver_, unstack(parameters, true));
+    const auto gains = parameters.tail(amplifiers_ ? std::ssize(electrodes_) : 0);
+    if (realSolver_) return solveWith<double>(*realSolver_, parameters.head(terms), gains);
+    return solveWith<Complex>(*complexSolver_, unstack(parameters.head(2 * terms), true), gains);
 }
 
 template <class Scalar>
-std::shared_ptr<const Solution> Model::solveWith(const LinearSolver<Scalar>& solver,
-                                                 DenseVector<Scalar> coefficients) const {
+std::shared_ptr<const Solution> Model::solveWith(const LinearSolver<Scalar>& solver, DenseVector<Scalar> coefficients,
+                                                 ConstVectorView gains) const {
     using Dense = DenseMatrix<Scalar>;
     const Index electrodes = std::ssize(electrodes_);
     const Index driven = electrodes - 1;
@@ -135,13 +161,15 @@ std::shared_ptr<const Solution> Model::solveWith(const LinearSolver<Scalar>& sol
     auto solution = std::make_shared<Potentials<Scalar>>();
     solution->byElectrode = solver.factorize(system_.assemble(coefficients))->solve(currents);
     solution->coefficients = std::move(coefficients);
+    solution->gains = gains;
     const Dense voltages =
         solution->byElectrode.bottomRows(driven) * Dense(protocol_.drives.topRows(driven).cast<Scalar>());
-    solution->data.resize(std::ssize(protocol_.uses));
-    Index channel = 0;
-    for (const auto& [drive, meter] : protocol_.uses) {
-        solution->data[channel++] = protocol_.meters.col(meter).head(driven).dot(voltages.col(drive));
+    solution->readings.resize(std::ssize(readings().uses));
+    Index next = 0;
+    for (const auto& [drive, meter] : readings().uses) {
+        solution->readings[next++] = readings().meters.col(meter).head(driven).dot(voltages.col(drive));
     }
+    solution->data = amplifiers_ ? amplifiers_->amplify(solution->readings, gains) : solution->readings;
     return solution;
 }
 
@@ -156,13 +184,17 @@ template <class Scalar> std::shared_ptr<const Jacobian> Model::derivativeOf(cons
     // A cell's coefficient is its parameter. An electrode's is 1/z, whose derivative is −1/z².
     ComplexVector slopes = -potentials.coefficients.array().square();
     slopes.head(mesh_->cellCount()).setOnes();
-    const SparseMatrix chain = stackedDiagonal(slopes, protocol_.channels.complex);
+    SparseMatrix chain = stackedDiagonal(slopes, protocol_.channels.complex);
+    chain.conservativeResize(chain.rows(), parameters_.size());
 
     const SparseMatrix& single = responses_.mixing;
     Entries mixing;
     for (Index part = 0; part < parts; ++part) appendBlock(mixing, single, part * single.rows(), part * single.cols());
     const auto responses = system_.responseDerivative(potentials.of(responses_.patterns), responses_.pairs);
-    return product(product(sparseMatrix(parts * single.rows(), parts * single.cols(), mixing), responses), chain);
+    auto jacobian =
+        product(product(sparseMatrix(parts * single.rows(), parts * single.cols(), mixing), responses), chain);
+    if (!amplifiers_) return jacobian;
+    return amplifiers_->derivative(jacobian, potentials.readings, potentials.gains, protocol_.channels.complex);
 }
 
 NodalFields Model::fields(const Solution& solution) const {

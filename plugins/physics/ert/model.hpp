@@ -1,5 +1,6 @@
 #pragma once
 
+#include "amplifiers.hpp"
 #include "reciprocity.hpp"
 
 #include <lenz/capabilities.hpp>
@@ -10,7 +11,8 @@ namespace lenz::ert {
 /// Electrical resistance and impedance tomography, by the complete electrode model.
 ///
 /// The parameters are the cells' `conductivity` and the electrodes' `contact_impedance`, followed, if any is complex,
-/// by their imaginary parts `susceptivity` and `contact_reactance`.
+/// by their imaginary parts `susceptivity` and `contact_reactance`, and, if the option is given, by each electrode's
+/// `gain`.
 class Model final : public ForwardModel,
                     public Differentiable,
                     public Selective,
@@ -26,23 +28,28 @@ public:
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override;
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
-    bool leavesOut(ConstVectorView labels) const override { return protocol_.skips(labels); }
+    bool leavesOut(ConstVectorView labels) const override { return protocol_.omissions.cover(labels); }
     NodalFields fields(const Solution& solution) const override;
     double memory() const override;
 
 private:
     template <class Scalar> struct Potentials;
 
+    /// What the field is solved for: the channels themselves, unless amplifiers stand between.
+    const Protocol& readings() const { return amplifiers_ ? amplifiers_->readings() : protocol_; }
+    void declareParameters(const Options& options, const ComplexVector& conductivity);
+
     template <class Scalar>
-    std::shared_ptr<const Solution> solveWith(const LinearSolver<Scalar>& solver,
-                                              DenseVector<Scalar> coefficients) const;
+    std::shared_ptr<const Solution> solveWith(const LinearSolver<Scalar>& solver, DenseVector<Scalar> coefficients,
+                                              ConstVectorView gains) const;
     template <class Scalar> std::shared_ptr<const Jacobian> derivativeOf(const Solution& solution) const;
     template <class Scalar> NodalFields fieldsOf(const Solution& solution) const;
 
     std::shared_ptr<const Mesh> mesh_;
     std::vector<IndexMatrix> electrodes_;
     Protocol protocol_;
-    Responses responses_;
+    std::optional<Amplifiers> amplifiers_;
+    Responses responses_; ///< Of the readings.
     MatrixSum system_;
     Layout parameters_;
     std::shared_ptr<const LinearSolver<double>> realSolver_;

@@ -15,8 +15,6 @@ const std::vector<std::string> patternColumns{"drive", "meter"};
 
 using Labels = std::vector<int>;
 
-bool touchesDrive(double a, double b, double m, double n) { return m == a || m == b || n == a || n == b; }
-
 /// Gives a protocol its channels: each distinct row once.
 void setLabels(Protocol& protocol, const std::vector<std::string>& columns, std::vector<Labels>& rows) {
     std::set<Labels> seen;
@@ -50,10 +48,9 @@ private:
     std::map<std::pair<int, int>, int> numbers_;
 };
 
-Protocol fromQuadrupoles(std::vector<Labels> rows, int electrodes, bool skipsDriven) {
-    Protocol protocol{.skipsDriven = skipsDriven};
-    if (skipsDriven)
-        std::erase_if(rows, [](const Labels& row) { return touchesDrive(row[0], row[1], row[2], row[3]); });
+Protocol fromQuadrupoles(std::vector<Labels> rows, int electrodes, const Omissions& omissions) {
+    Protocol protocol{.omissions = omissions};
+    std::erase_if(rows, [&](const Labels& row) { return omissions.cover(Eigen::Vector4i(row.data()).cast<double>()); });
     setLabels(protocol, quadrupoleColumns, rows);
     PairPatterns drives;
     PairPatterns meters;
@@ -114,7 +111,7 @@ const Matrix& patternsOf(const Dataset& data, const std::string& name, int elect
     return table->second;
 }
 
-Protocol fromDataset(const Dataset& data, int electrodes, bool skipsDriven) {
+Protocol fromDataset(const Dataset& data, int electrodes, const Omissions& omissions) {
     if (data.channels.column("drive")) {
         const Matrix& drives = patternsOf(data, "drives", electrodes);
         const Matrix& meters = patternsOf(data, "meters", electrodes);
@@ -132,7 +129,7 @@ Protocol fromDataset(const Dataset& data, int electrodes, bool skipsDriven) {
         if (rows[i][0] == rows[i][1]) throw data.error(i, "b", "the current enters and leaves by the same electrode.");
         if (rows[i][2] == rows[i][3]) throw data.error(i, "n", "the voltage is taken between an electrode and itself.");
     }
-    return fromQuadrupoles(std::move(rows), electrodes, skipsDriven);
+    return fromQuadrupoles(std::move(rows), electrodes, omissions);
 }
 
 /// How many electrodes on from the first of a pair the second is. Nothing for the trigonometric patterns.
@@ -174,7 +171,7 @@ Matrix schemePatterns(std::optional<int> stride, int electrodes) {
     return patterns;
 }
 
-Protocol fromSchemes(const Options& options, int electrodes, bool skipsDriven) {
+Protocol fromSchemes(const Options& options, int electrodes, const Omissions& omissions) {
     const std::optional<int> drive = strideOf(options["drive"], electrodes);
     const std::optional<int> measure = strideOf(options["measure"], electrodes);
     const Matrix drives = schemePatterns(drive, electrodes);
@@ -187,13 +184,15 @@ Protocol fromSchemes(const Options& options, int electrodes, bool skipsDriven) {
                                : Labels{d + 1, m + 1});
         }
     }
-    return drive && measure ? fromQuadrupoles(rows, electrodes, skipsDriven) : fromPatterns(rows, drives, meters);
+    return drive && measure ? fromQuadrupoles(rows, electrodes, omissions) : fromPatterns(rows, drives, meters);
 }
 
 } // namespace
 
-bool Protocol::skips(ConstVectorView labels) const {
-    return skipsDriven && touchesDrive(labels[0], labels[1], labels[2], labels[3]);
+bool Omissions::cover(ConstVectorView quadrupole) const {
+    const auto onDrive = [&](double electrode) { return electrode == quadrupole[0] || electrode == quadrupole[1]; };
+    return (driven && (onDrive(quadrupole[2]) || onDrive(quadrupole[3]))) ||
+           std::ranges::any_of(electrodes, [&](double electrode) { return (quadrupole.array() == electrode).any(); });
 }
 
 Option protocolOption() {
@@ -203,6 +202,10 @@ Option protocolOption() {
                "protocol", "What is driven and measured. By default, what the data hold.",
                {option::text("drive", schemes).optional(), option::text("measure", schemes).optional(),
                 option::path("file", "Any data file, whose channels are taken. It needs no values.").optional(),
+                option::integer("exclude", "Faulty electrodes, whose quadrupoles are left out.")
+                    .atLeast(1)
+                    .list(0)
+                    .optional(),
                 option::boolean("driven_electrodes", "Keep the pairs that touch the drive. By default a scheme "
                                                      "drops them, and a file keeps what it has.")
                     .optional()})
@@ -211,20 +214,29 @@ Option protocolOption() {
 
 Protocol makeProtocol(const Options& options, const ModelContext& context, int electrodes) {
     const Options driven = options["driven_electrodes"];
-    const bool refused = driven.given() && !driven.boolean();
+    Omissions omissions{driven.given() && !driven.boolean(), options["exclude"].numbers()};
+    for (const Options& electrode : options["exclude"].items()) {
+        if (electrode.integer() > electrodes)
+            throw electrode.error(fmt::format("the mesh has {} electrodes.", electrodes));
+    }
     const bool hasScheme = options["drive"].given() || options["measure"].given();
     if (hasScheme && options["file"].given())
         throw options.error(R"(takes a "file", or "drive" and "measure", not both.)");
 
     Protocol protocol;
     if (options["file"].given()) {
-        protocol = fromDataset(readDataset(context.registry, options["file"]), electrodes, refused);
+        protocol = fromDataset(readDataset(context.registry, options["file"]), electrodes, omissions);
     } else if (!hasScheme && context.data != nullptr && !context.data->channels.columns.empty()) {
-        protocol = fromDataset(*context.data, electrodes, refused);
+        protocol = fromDataset(*context.data, electrodes, omissions);
     } else {
-        protocol = fromSchemes(options, electrodes, refused || !driven.given());
+        omissions.driven = omissions.driven || !driven.given();
+        protocol = fromSchemes(options, electrodes, omissions);
     }
-    if (protocol.uses.empty()) throw options.error(R"(has no channels: all touch the drive. Set "driven_electrodes".)");
+    if (protocol.omissions.electrodes != omissions.electrodes) {
+        throw options["exclude"].error("is for quadrupoles, and these patterns are not pairs.");
+    }
+    if (protocol.uses.empty())
+        throw options.error(R"(has no channels: all are left out by "driven_electrodes" or "exclude".)");
     return protocol;
 }
 

@@ -17,6 +17,8 @@ TEST_CASE("the Jacobian agrees with finite differences for every block, order an
     const std::vector<Settings> variants{
         {},
         {"model.order=1"},
+        {"model.gain=[1, 1.1, 0.9, 1, 1, 1.2, 1, 0.7]", "model.protocol.driven_electrodes=true"},
+        {"model.gain=1.5", R"(model.contact_impedance={"re": 0.01, "im": -0.02})"},
         {"model.protocol.driven_electrodes=true"},
         {"model.protocol.drive=trigonometric"},
         {"model.protocol.drive=skip-2"},
