@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <fstream>
 #include <optional>
 
 namespace lenz::matlab {
@@ -21,6 +22,25 @@ std::string& lastFault() {
 
 void recordFault(int level, char* message) { // NOLINT(readability-non-const-parameter): matio fixes the signature.
     if (level <= MATIO_LOG_LEVEL_CRITICAL) lastFault() = message;
+}
+
+/// matio fills a version 5 file that was cut short with zeros. After its header, such a file is a chain of elements,
+/// each of which begins with its type and its length.
+bool isCutShort(const std::filesystem::path& path) {
+    constexpr std::streamoff headerSize = 128;
+    std::ifstream stream(path, std::ios::binary);
+    stream.seekg(headerSize - 2);
+    const bool bigEndian = stream.get() == 'M';
+    const auto size = static_cast<std::streamoff>(file_size(path));
+    std::streamoff next = headerSize;
+    while (next + 8 <= size) {
+        stream.seekg(next + 4);
+        std::streamoff length = 0;
+        for (int i = 0; i < 4; ++i)
+            length |= static_cast<std::streamoff>(stream.get() & 0xFF) << (8 * (bigEndian ? 3 - i : i));
+        next += 8 + length;
+    }
+    return next > size;
 }
 
 mat_t* openQuietly(const std::filesystem::path& path) {
@@ -53,6 +73,9 @@ std::optional<Vector> numbersOf(matio_classes type, const void* data, Index coun
 
 File::File(const std::filesystem::path& path) : source_(path.string()), file_(openQuietly(path), Mat_Close) {
     if (!file_) throw InputError(source_ + ": this is no MAT file, or it is damaged.");
+    if (Mat_GetVersion(file_.get()) == MAT_FT_MAT5 && isCutShort(path)) {
+        throw InputError(source_ + ": the file is damaged: it ends inside a variable.");
+    }
     while (const Variable variable{Mat_VarReadNextInfo(file_.get()), Mat_VarFree}) {
         if (variable->name != nullptr) names_.emplace_back(variable->name);
     }
