@@ -43,6 +43,19 @@ function(lenz_add_benchmark name)
 endfunction()
 
 lenz_add_test(special SOURCES sdk/special.cpp LIBRARIES flint-arb flint)
+lenz_add_test(kernel SOURCES kernel/command_line.cpp kernel/decay_model.cpp kernel/loader.cpp kernel/methods.cpp
+    kernel/options.cpp kernel/results_folder.cpp)
+lenz_add_plugin(sound SOURCES kernel/plugins/sound.cpp DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
+add_library(no_plugin MODULE kernel/plugins/faulty.cpp)
+add_library(other_abi MODULE kernel/plugins/faulty.cpp)
+target_compile_definitions(other_abi PRIVATE OTHER_ABI)
+set_target_properties(no_plugin other_abi PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY libraries)
+set_target_properties(lenz_plugin_sound no_plugin other_abi PROPERTIES EXCLUDE_FROM_ALL ON)
+add_dependencies(test_kernel lenz_plugin_sound no_plugin other_abi)
+
+lenz_add_test(sdk SOURCES sdk/finite_elements.cpp sdk/geometry.cpp sdk/regularized_system.cpp)
+lenz_add_test(plugins FULL SOURCES plugins/formats.cpp plugins/imaging.cpp plugins/meshes.cpp plugins/regularizers.cpp)
+
 lenz_add_test(ert SOURCES plugins/physics/ert_forward.cpp plugins/physics/ert_derivative.cpp)
 lenz_add_shared_check(accept-ert-2d quick accept ${LENZ_SHARED}/cases/ert-2d)
 lenz_add_shared_check(accept-kit4 quick accept ${LENZ_SHARED}/cases/kit4)
