@@ -43,6 +43,7 @@ function(lenz_add_benchmark name)
 endfunction()
 
 lenz_add_test(special SOURCES sdk/special.cpp LIBRARIES flint-arb flint)
+
 lenz_add_test(kernel SOURCES kernel/command_line.cpp kernel/decay_model.cpp kernel/loader.cpp kernel/methods.cpp
     kernel/options.cpp kernel/results_folder.cpp)
 lenz_add_plugin(sound SOURCES kernel/plugins/sound.cpp DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
@@ -69,8 +70,14 @@ lenz_add_test(eddy_flaw FULL SOURCES
     plugins/meshes/grid.cpp plugins/parametrizations/box.cpp plugins/physics/eddy_flaw_forward.cpp
     plugins/physics/eddy_flaw_inverse.cpp sdk/bounded_step.cpp)
 lenz_add_shared_check(accept-eddy-flaw quick accept ${LENZ_SHARED}/cases/eddy-flaw)
+
 lenz_add_test(cable FULL SOURCES
     plugins/formats/loops.cpp plugins/physics/cable_inspection.cpp plugins/physics/cable_noise.cpp
     plugins/physics/cable_rings.cpp plugins/physics/cable_section.cpp)
 lenz_add_shared_check(accept-cable quick accept ${LENZ_SHARED}/cases/cable)
 lenz_add_benchmark(cable)
+
+lenz_add_test(melt FULL SOURCES plugins/physics/crucible_design.cpp plugins/physics/crucible_surface.cpp
+    plugins/physics/solidification.cpp plugins/physics/solidification_fields.cpp)
+lenz_add_shared_check(accept-crucible quick accept ${LENZ_SHARED}/cases/crucible)
+lenz_add_shared_check(accept-solidification quick accept ${LENZ_SHARED}/cases/solidification)

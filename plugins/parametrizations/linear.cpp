@@ -10,8 +10,11 @@ public:
     Linear(const Options& /*options*/, const Context& context) : block_(context.block) {}
 
     Block unknowns() const override {
-        return {
-            .start = fit(block_.start), .lower = fit(block_.lower), .upper = fit(block_.upper), .field = block_.field};
+        return {.start = fit(block_.start),
+                .lower = fit(block_.lower),
+                .upper = fit(block_.upper),
+                .field = block_.field,
+                .harmonics = block_.harmonics};
     }
 
     Vector values(ConstVectorView unknowns) const override {

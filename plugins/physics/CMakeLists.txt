@@ -1,11 +1,22 @@
-lenz_add_plugin(eddy_flaw SOURCES
-    eddy_flaw/elements.cpp eddy_flaw/equation.cpp eddy_flaw/fourier.cpp eddy_flaw/green.cpp eddy_flaw/inspection.cpp
-    eddy_flaw/model.cpp eddy_flaw/moments.cpp eddy_flaw/plots.cpp eddy_flaw/plugin.cpp eddy_flaw/sizing.cpp
-    eddy_flaw/wall.cpp)
 lenz_add_plugin(cable SOURCES
     cable/drawings.cpp cable/equivalent_rings.cpp cable/excitation.cpp cable/filling.cpp cable/inspection.cpp
     cable/levels.cpp cable/material.cpp cable/plugin.cpp cable/radial_field.cpp cable/ring_coordinates.cpp
     cable/ring_model.cpp cable/section.cpp cable/section_model.cpp)
 
-lenz_add_plugin(ert
-    SOURCES ert/amplifiers.cpp ert/assembly.cpp ert/model.cpp ert/plugin.cpp ert/protocol.cpp ert/reciprocity.cpp)
+lenz_add_plugin(crucible SOURCES
+    crucible/balance.cpp crucible/body.cpp crucible/coils.cpp crucible/design.cpp crucible/equilibrium.cpp
+    crucible/free_surface.cpp crucible/melt.cpp crucible/meniscus.cpp crucible/panel.cpp crucible/plots.cpp
+    crucible/plugin.cpp crucible/profile.cpp crucible/surface_field.cpp crucible/wanted.cpp)
+
+lenz_add_plugin(eddy_flaw SOURCES
+    eddy_flaw/elements.cpp eddy_flaw/equation.cpp eddy_flaw/fourier.cpp eddy_flaw/green.cpp eddy_flaw/inspection.cpp
+    eddy_flaw/model.cpp eddy_flaw/moments.cpp eddy_flaw/plots.cpp eddy_flaw/plugin.cpp eddy_flaw/sizing.cpp
+    eddy_flaw/wall.cpp)
+
+lenz_add_plugin(ert SOURCES
+    ert/amplifiers.cpp ert/assembly.cpp ert/channels.cpp ert/listed_channels.cpp ert/model.cpp ert/plugin.cpp
+    ert/protocol.cpp ert/reciprocity.cpp ert/schemes.cpp)
+
+lenz_add_plugin(solidification SOURCES
+    solidification/front.cpp solidification/green.cpp solidification/mushy_zone.cpp solidification/plots.cpp
+    solidification/plugin.cpp solidification/rig.cpp solidification/scattering.cpp solidification/sharp_front.cpp)

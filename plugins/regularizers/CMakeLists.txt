@@ -1,3 +1,4 @@
+lenz_add_plugin(curvature SOURCES curvature.cpp)
 lenz_add_plugin(laplacian SOURCES laplacian.cpp)
 lenz_add_plugin(matern SOURCES matern.cpp)
 lenz_add_plugin(noser SOURCES noser.cpp)

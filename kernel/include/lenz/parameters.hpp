@@ -47,6 +47,8 @@ struct Block {
     std::string parametrization;
     /// Null for plain values.
     std::shared_ptr<const Field> field;
+    /// If the values are the coefficients of a Fourier series, the order of each; otherwise empty.
+    Vector harmonics;
 
     [[nodiscard]] Index size() const { return start.size(); }
 };

@@ -2,13 +2,13 @@
 
 #include <lenz/algebra.hpp>
 #include <lenz/options.hpp>
+#include <lenz/sdk/constants.hpp>
 
 #include <numbers>
 
 namespace lenz::cable {
 
 constexpr double pi = std::numbers::pi;
-constexpr double vacuumPermeability = 4e-7 * pi;
 
 /// A material at one frequency.
 struct Medium {

@@ -1,13 +1,11 @@
 #pragma once
 
 #include <lenz/dataset.hpp>
+#include <lenz/sdk/constants.hpp>
 
 #include <numbers>
 
 namespace lenz::eddy_flaw {
-
-/// H/m
-constexpr double vacuumPermeability = 4e-7 * std::numbers::pi;
 
 struct Interval {
     double low;

@@ -1,34 +1,21 @@
 #include "assembly.hpp"
 
+#include <lenz/sdk/disjoint_sets.hpp>
 #include <lenz/sdk/lagrange.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 namespace lenz::ert {
 namespace {
 
 /// Current must be able to reach every cell from the earthed electrode, or the potential there is undefined.
 bool isConnected(const Mesh& mesh, const std::vector<IndexMatrix>& electrodes) {
-    std::vector<int> parents(mesh.nodeCount());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto root = [&](int node) {
-        while (parents[node] != node) node = parents[node] = parents[parents[node]];
-        return node;
-    };
-    Index pieces = mesh.nodeCount();
-    const auto join = [&](const auto& nodes) {
-        for (const int node : nodes) {
-            const int own = root(node);
-            if (own != root(nodes[0])) --pieces;
-            parents[own] = root(nodes[0]);
-        }
-    };
-    for (const auto& cell : mesh.cells.colwise()) join(cell);
-    for (const IndexMatrix& electrode : electrodes) join(electrode.reshaped());
-    return pieces == 1;
+    DisjointSets pieces(mesh.nodeCount());
+    for (const auto& cell : mesh.cells.colwise()) pieces.join(cell);
+    for (const IndexMatrix& electrode : electrodes) pieces.join(electrode.reshaped());
+    return pieces.count() == 1;
 }
 
 } // namespace

@@ -7,11 +7,16 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace lenz::ert {
 namespace {
 
 std::vector<Option> materialProperties() {
-    return {option::complex("conductivity", "S/m", "σ, or σ + iωε.").atLeast(0).byDefault(0)};
+    return {option::complex("conductivity", "S/m",
+                            "σ, or σ + iωε. With \"im\": 0, a complex image starts from a real background.")
+                .atLeast(0)
+                .byDefault(0)};
 }
 
 double depthOf(const Options& options, const Mesh& mesh) {
@@ -98,7 +103,9 @@ Model::Model(const Options& options, const ModelContext& context)
 
 void Model::declareParameters(const Options& options, const ComplexVector& conductivity) {
     const ComplexVector contact = perElectrode(options["contact_impedance"], std::ssize(electrodes_));
-    const bool resistive = conductivity.imag().isZero(0);
+    const auto writtenComplex = [](const auto& region) { return region.second["conductivity"].isObject(); };
+    const bool resistive =
+        conductivity.imag().isZero(0) && std::ranges::none_of(options["materials"].members(), writtenComplex);
     protocol_.channels.complex = !resistive || !contact.imag().isZero(0);
 
     const auto field = std::make_shared<const Field>(cellField(mesh_));

@@ -1,5 +1,7 @@
 #include <lenz/sdk/dense.hpp>
 
+#include <lenz/error.hpp>
+
 // NOLINTBEGIN(readability-identifier-naming): LAPACKE reads these names, to use C++'s complex numbers.
 #define lapack_complex_float std::complex<float>
 #define lapack_complex_double std::complex<double>
@@ -21,7 +23,7 @@ void checkLapack(lapack_int status, const char* what) {
 /// A small factorization is thousands of tiny threaded calls. They gain nothing, and crawl on a busy machine.
 class ThreadsFor {
 public:
-    explicit ThreadsFor(const Matrix& matrix) {
+    template <class Scalar> explicit ThreadsFor(const DenseMatrix<Scalar>& matrix) {
         if (std::min(matrix.rows(), matrix.cols()) < 600) omp_set_num_threads(1);
     }
     ~ThreadsFor() { omp_set_num_threads(threads_); }
@@ -34,7 +36,35 @@ private:
 
 lapack_int narrow(Index size) { return static_cast<lapack_int>(size); }
 
+template <class Scalar, class Routine>
+DenseMatrix<Scalar> solveBy(Routine routine, DenseMatrix<Scalar>& matrix, DenseMatrix<Scalar>& rightSides) {
+    const ThreadsFor threads(matrix);
+    const lapack_int size = narrow(matrix.rows());
+    std::vector<lapack_int> pivots(size);
+    if (routine(LAPACK_COL_MAJOR, size, narrow(rightSides.cols()), matrix.data(), size, pivots.data(),
+                rightSides.data(), size) != 0) {
+        throw Infeasible("a dense system is singular or not finite.");
+    }
+    return std::move(rightSides);
+}
+
 } // namespace
+
+Matrix solveSquare(Matrix matrix, Matrix rightSides) { return solveBy(LAPACKE_dgesv, matrix, rightSides); }
+
+ComplexMatrix solveSquareComplex(ComplexMatrix matrix, ComplexMatrix rightSides) {
+    return solveBy(LAPACKE_zgesv, matrix, rightSides);
+}
+
+ComplexVector eigenvalues(Matrix matrix) {
+    const ThreadsFor threads(matrix);
+    const lapack_int size = narrow(matrix.rows());
+    Vector parts(2 * size);
+    checkLapack(LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'N', size, matrix.data(), size, parts.data(), parts.data() + size,
+                              nullptr, 1, nullptr, 1),
+                "an eigenvalue decomposition");
+    return unstack(parts, true);
+}
 
 Eigensystem symmetricEigensystem(Matrix matrix) {
     const ThreadsFor threads(matrix);

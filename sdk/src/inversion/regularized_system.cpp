@@ -1,6 +1,8 @@
 #include <lenz/sdk/dense.hpp>
 #include <lenz/sdk/regularized_system.hpp>
 
+#include <algorithm>
+
 namespace lenz {
 namespace {
 
@@ -93,7 +95,8 @@ double RegularizedSystem::misfit(double weight) const {
 }
 
 std::pair<double, double> RegularizedSystem::weightRange() const {
-    const double strongest = strengths_.maxCoeff() > 0 ? strengths_.maxCoeff() : 1;
+    // Clamped, so that weights can be multiplied and doubled however blind or wild the Jacobian is.
+    const double strongest = strengths_.maxCoeff() > 0 ? std::clamp(strengths_.maxCoeff(), 1e-100, 1e100) : 1;
     return {1e-12 * strongest, 1e3 * strongest};
 }
 
@@ -110,8 +113,11 @@ double RegularizedSystem::discrepancyWeight() const {
     constexpr double flattest = 0.2; // At this slope of ln(misfit) by ln(weight), a tenfold weight adds 60%.
     constexpr double stride = 1.02;
     const double variance = std::max(1.0, noiseVariance());
-    double weight = weightFor(variance * static_cast<double>(fit_.count));
-    if (variance == 1) return weight;
+    const auto count = static_cast<double>(fit_.count);
+    double weight = weightFor(variance * count);
+    // What three standard deviations of chance do not explain.
+    const double excess = variance - 1 - 3 * std::sqrt(2 / count);
+    if (excess <= 0) return weight;
 
     const auto slope = [&](double at) { return std::log(misfit(stride * at) / misfit(at)) / std::log(stride); };
     const double highest = weightRange().second;
@@ -120,7 +126,7 @@ double RegularizedSystem::discrepancyWeight() const {
         steepest = std::max(steepest, slope(std::ldexp(weight, doublings)));
     }
     // The tail grows in with the excess of scatter, and never takes in the slope of a weak signal.
-    const double flat = std::min({flattest, variance - 1, steepest / 2});
+    const double flat = std::min({flattest, excess, steepest / 2});
     while (weight < highest && slope(weight) < flat) weight *= stride;
     return weight;
 }

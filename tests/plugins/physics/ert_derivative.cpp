@@ -27,7 +27,7 @@ TEST_CASE("the Jacobian agrees with finite differences for every block, order an
     for (const Settings& settings : variants) {
         CAPTURE(&settings - variants.data());
         const auto [model, truth] = pipeline(coarseTank, settings).forwardModel();
-        CHECK(derivativeError(*model, truth, 1e-4) < 1e-6);
+        CHECK(derivativeError(*model, truth, 3e-4) < 1e-6);
     }
 }
 

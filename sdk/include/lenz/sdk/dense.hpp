@@ -14,6 +14,13 @@ struct Eigensystem {
 /// Reads the lower triangle.
 [[nodiscard]] Eigensystem symmetricEigensystem(Matrix matrix);
 
+/// Of any square matrix, in no order.
+[[nodiscard]] ComplexVector eigenvalues(Matrix matrix);
+
+/// The solution of a square system for each column of `rightSides`. Throws Infeasible if it is singular.
+[[nodiscard]] Matrix solveSquare(Matrix matrix, Matrix rightSides);
+[[nodiscard]] ComplexMatrix solveSquareComplex(ComplexMatrix matrix, ComplexMatrix rightSides);
+
 /// matrix = left · diag(values) · rightᵀ, in its thin form.
 struct SingularSystem {
     Matrix left;

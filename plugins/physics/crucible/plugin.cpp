@@ -1,0 +1,6 @@
+#include "models.hpp"
+
+LENZ_PLUGIN(registrar) {
+    lenz::crucible::declareDesign(registrar);
+    lenz::crucible::declareFreeSurface(registrar);
+}

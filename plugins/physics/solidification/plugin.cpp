@@ -1,0 +1,6 @@
+#include "models.hpp"
+
+LENZ_PLUGIN(registrar) {
+    lenz::solidification::declareSharpFront(registrar);
+    lenz::solidification::declareMushyZone(registrar);
+}
