@@ -26,4 +26,4 @@ lenz_add_sdk_part(inversion
 
 lenz_add_sdk_part(special SOURCES bessel.cpp quadrature.cpp)
 
-lenz_add_sdk_part(text SOURCES markup.cpp table.cpp)
+lenz_add_sdk_part(text SOURCES markup.cpp table.cpp tokens.cpp units.cpp)

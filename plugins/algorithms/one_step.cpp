@@ -13,17 +13,43 @@ public:
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         const Iterate start = problem.evaluate(problem.start());
         monitor.record(start);
-        const NewtonStep step = stepper_.step(problem, start);
-        const Iterate end = problem.evaluate(clampToBounds(problem, start.unknowns + step.change));
-        monitor.record(end);
+        Trial best = attempt(problem, start, 0);
+        // Fitting the linear model more closely than it is true only draws ripples. An open weight then comes down from
+        // above instead, for as long as the full model's misfit falls.
+        if (!problem.weight() && best.misfit > 2 * best.step.misfit) {
+            double previous = std::numeric_limits<double>::infinity();
+            for (int stage = 1; !monitor.cancelled(); ++stage) {
+                Trial trial = attempt(problem, start, std::pow(0.25, stage));
+                if (trial.misfit >= previous || !trial.step.provisional) break;
+                previous = trial.misfit;
+                if (trial.misfit < best.misfit) best = std::move(trial);
+            }
+        }
+        if (!problem.weight() && best.misfit > std::max(start.residual.squaredNorm(), 2 * best.step.misfit)) {
+            return {Status::Stalled, "the start is too far off for a linear step", start};
+        }
+        if (!best.end) throw Infeasible("the step leads to where the model has no solution. Use a larger weight.");
+        monitor.record(*best.end);
         return {.status = Status::Converged,
                 .reason = "the linear problem is solved",
-                .best = end,
-                .weight = step.weight,
-                .details = {{"linear_chi2", step.misfit / static_cast<double>(problem.dataCount())}}};
+                .best = *best.end,
+                .weight = best.step.weight,
+                .details = {{"linear_chi2", best.step.misfit / static_cast<double>(problem.dataCount())}}};
     }
 
 private:
+    struct Trial {
+        NewtonStep step;
+        std::optional<Iterate> end;
+        double misfit; ///< Of the full model.
+    };
+
+    Trial attempt(const Problem& problem, const Iterate& start, double restraint) const {
+        const NewtonStep step = stepper_.step(problem, start, restraint);
+        const std::optional<Iterate> end = problem.tryEvaluate(clampToBounds(problem, start.unknowns + step.change));
+        return {step, end, end ? end->residual.squaredNorm() : std::numeric_limits<double>::infinity()};
+    }
+
     NewtonStepper stepper_;
 };
 

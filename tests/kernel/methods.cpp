@@ -1,6 +1,8 @@
 #include "decay_model.hpp"
 
-#include <fmt/core.h>
+#include <lenz/log.hpp>
+
+#include <fmt/format.h>
 
 namespace lenz::test {
 namespace {
@@ -82,6 +84,27 @@ TEST_CASE("a calibration uses the whole reference, though the data lack most cha
         fitDecay({"data.file=" + scratch.write("d.csv", "t,value\n3,1\n"), "methods.0.fit=reference",
                   "data.reference=" + scratch.write("r.csv", decayTable(2))});
     CHECK(relativeError(fit.state.parameters, Eigen::Vector3d(2, 0.4, 0)) < 1e-8);
+}
+
+TEST_CASE("a result that should not be believed comes with a warning") {
+    const Scratch scratch;
+    const auto warnings = [&](const std::string& table, Settings settings = {}) {
+        std::ignore = takeWarnings();
+        settings.push_back("data.file=" + scratch.write("d.csv", table));
+        return fmt::format("{}", fmt::join(pipeline(decayPipeline(), settings).run().warnings, " "));
+    };
+    CHECK(warnings(decayTable(2)) == "");
+    CHECK_CONTAINS(warnings(decayTable(-2), {"methods.0.bounds.amplitude=[0.5, 9]"}),
+                   "They seem to have the opposite sign to the model's.");
+    CHECK_CONTAINS(warnings(decayTable(9), {"data.reference=" + scratch.write("r.csv", decayTable(8))}),
+                   "times what the model gives for its background");
+    CHECK_CONTAINS(warnings("t,frequency,value\n0,1,2\n0,2,2\n1,1,1\n"), "no use for the column \"frequency\"");
+}
+
+TEST_CASE("simulate gives the reference too, if asked") {
+    const Results results = pipeline(decayPipeline(), {"data.reference=true"}).simulate();
+    CHECK(relativeError(results.reference.value_or(Dataset()).values,
+                        Vector((-Vector::LinSpaced(10, 0, 9)).array().exp())) < 1e-14);
 }
 
 TEST_CASE("simulated noise has the stated size, and its seed decides it") {

@@ -22,6 +22,7 @@ TEST_CASE("a table reads the same however it was saved") {
     const std::string clean = "a,b,value,error\n1,2,-1.5,0.25\n2,3,2e-3,0.5\n";
     for (const std::string& text :
          {clean, "\xEF\xBB\xBF" + clean, utf16(clean),
+          std::string("A,B,VALUE,ERROR\n-,-,MV,[V]\n1,2,-1500,0.25\n2,3,2,0.5\n"),
           std::string("A;B;Value;Error\r\n1;2;-1,5;0,25\r\n;;;\r\n2;3;0,002;0,5;\r\n"),
           std::string(
               "Tank 7, caf\xE9\n\n# a remark\n\"a\",\"b\",\"value\",\"error\"\n\"1\",2,\"-1,5\",.25\n2,3,+2E-03,0.5"),
@@ -34,6 +35,14 @@ TEST_CASE("a table reads the same however it was saved") {
         CHECK(relativeError(data.values, Eigen::Vector2d(-1.5, 0.002)) < 1e-15);
         CHECK(data.errors.real() == Eigen::Vector2d(0.25, 0.5));
     }
+}
+
+TEST_CASE("errors share the values' unit, and that must be the model's") {
+    const Scratch scratch;
+    CHECK(readFile(scratch.write("data.csv", "a,value (kOhm),error\n1,2,0.5\n")).errors(0).real() == 500);
+    const std::string volts = scratch.write("volts.csv", "a,b,m,n,value (mV)\n1,2,16,4,5\n");
+    CHECK_CONTAINS(inputError([&] { std::ignore = config("kit4.json", {"truth=null", "data.file=" + volts}).check(); }),
+                   "its values are in V, but the model's transfer resistance is in Ω");
 }
 
 TEST_CASE("frames become columns, matched by label and by repeat") {
@@ -56,6 +65,9 @@ TEST_CASE("a bad table is refused with the line and the column") {
     CHECK_CONTAINS(error("a,b,value\n1,2,oops\n1,2,3\n"), "line 2, column value");
     CHECK_CONTAINS(error("a,b,value\n1,2,3\n1,2\n"), "line 3: 2 cells, but the table has 3 columns");
     CHECK_CONTAINS(error("a,b,value\n1,2,3,5\n"), "line 2: 4 cells");
+    CHECK_CONTAINS(error("a,value\n1,2\n#DIV/0!,2\n"), "line 3, column a");
+    CHECK_CONTAINS(error("f (MHZ),value\n1,2\n"), "unknown unit \"MHZ\"");
+    CHECK_CONTAINS(error("a,b,m,n,value\n1,2\n1,2,3,4,5\n"), "line 2: 2 cells");
     CHECK_CONTAINS(error("a,re\n1,2\n"), "both \"re\" and \"im\"");
     CHECK_CONTAINS(error("a,value (furlong)\n1,2\n"), "unknown unit \"furlong\"");
     CHECK_CONTAINS(error("1,2,3\n"), "needs a header");
@@ -85,6 +97,10 @@ TEST_CASE("MAT files give resistances under their quadrupoles, or under their pa
     CHECK_CONTAINS(error(scratch / "own.mat"), "its variables (I, M, V, note) are in no known layout");
     CHECK_CONTAINS(error(scratch / "own.mat", R"({"type": "matlab", "voltages": "note"})"),
                    "variable note: it must be a full numeric array");
+    CHECK_CONTAINS(inputError([&] {
+                       std::ignore = config("kit4.json", {"truth=null", "data.file=" + scratch / "kit4.mat"}).check();
+                   }),
+                   "its drives are for 4 electrodes, but the mesh has 16");
     CHECK_CONTAINS(error(scratch / "misshapen.mat"), "the voltages are 1×5");
     for (const char* name : {"kit4.mat", "kuopio.mat"}) {
         const std::string bytes = readBytes(scratch / name);

@@ -59,13 +59,50 @@ TEST_CASE("absolute imaging finds the level, the objects and the contacts from a
 
 TEST_CASE("complex data give an image of the susceptivity too") {
     const Results results =
-        runDemo({R"(model.materials.domain.conductivity={"re": 0.02, "im": 0.002})", "methods.2=null", "methods.0=null",
+        runDemo({R"(model.materials.domain.conductivity={"re": 0.02, "im": 0})", "methods.2=null", "methods.0=null",
                  R"(truth.inclusions.1.material.conductivity={"re": 0.06, "im": 0.03})"});
     State state = results.methods[0].state;
     checkObjects(state);
     state.layout.part(state.parameters, 0) = valuesOf(state, "susceptivity");
     CHECK(imageAt(state, {0.055, -0.03}) > 0.015);
     CHECK(std::abs(imageAt(state, {-0.06, 0})) < 0.003);
+}
+
+TEST_CASE("the contrast parametrization takes an insulator and a metal to its limits") {
+    const Results results = runDemo(
+        {"truth.inclusions.0.material=air", "truth.inclusions.1.material.conductivity=1e3", "data.error=0.005",
+         R"(methods=[{"algorithm": "gauss-newton", "regularizer": "matern", "parametrization": {"type": "contrast", "limit": 0.9}}])"});
+    const State& state = results.methods[0].state;
+    CHECK(imageAt(state, {-0.06, 0}) == doctest::Approx(0.02 / 19).scale(0));
+    CHECK(imageAt(state, {0.055, -0.03}) == doctest::Approx(0.02 * 19));
+    checkObjects(state);
+}
+
+TEST_CASE("where the contrast is strong, a linear image stops short of the noise level and is the better for it") {
+    const Settings linear{"methods.2=null", "methods.1.algorithm=one-step",
+                          R"(methods.1.regularizer={"type": "noser", "weight": 500})"};
+    const Results results = runDemo(linear);
+    CHECK(numberIn(results.methods[1].details, "linear_chi2") < 2);
+    CHECK(numberIn(results.methods[0].metrics, "correlation") >
+          numberIn(results.methods[1].metrics, "correlation") + 0.1);
+}
+
+TEST_CASE("data of the wrong sign end with a warning, and a linear step from far off is not taken") {
+    const Scratch scratch;
+    const Dataset data = config("demo.json", coarseDemo).simulate().data;
+    std::string table = "value\n";
+    for (const Complex value : data.values.reshaped()) table += std::to_string(-value.real()) + "\n";
+    const Results reversed = runDemo({"truth=null", "data.reference=null", "data.file=" + scratch.write("d.csv", table),
+                                      "methods.2=null", "methods.0=null"});
+    CHECK_CONTAINS(reversed.warnings.at(reversed.warnings.size() - 1), "opposite sign");
+
+    const MethodResult far =
+        runDemo({"data.reference=null", "methods.2=null", "methods.1=null", "methods.0.regularizer=laplacian",
+                 R"(data.model={"type": "ert", "depth": 0.07, "materials": {"domain": {"conductivity": 0.02}}})",
+                 "model.materials.domain.conductivity=0.4"})
+            .methods[0];
+    CHECK(far.status == Status::Stalled);
+    CHECK(far.chi2 == far.history[0].chi2);
 }
 
 TEST_CASE("finite differences give the image that the adjoint gives") {

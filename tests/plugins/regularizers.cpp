@@ -84,7 +84,7 @@ TEST_CASE("the inverse of the Matérn curvature is the Matérn covariance") {
     for (const double x : {0.1, 0.2, 0.4}) {
         const int sample = locator.sampleAt(Eigen::Vector2d(x, 0));
         const double distance =
-            std::sqrt(2) / 0.2 * (block.field->points.col(sample) - block.field->points.col(centre)).norm();
+            std::numbers::sqrt2 / 0.2 * (block.field->points.col(sample) - block.field->points.col(centre)).norm();
         CHECK(std::abs(covariance[sample] - distance * std::cyl_bessel_k(1, distance)) < 0.02);
     }
 }

@@ -85,7 +85,7 @@ double derivativeError(const ForwardModel& model, const Vector& parameters, doub
     const auto jacobian = dynamic_cast<const Differentiable&>(model).derivative(model.solve(parameters));
     const Matrix dense = jacobian->dense();
     const auto dataAt = [&](const Vector& at) { return stack(model.solve(at)->data, model.channels().complex); };
-    std::mt19937 generator(1);
+    std::mt19937 generator(1); // NOLINT(bugprone-random-generator-seed): a test must repeat.
     const auto random = [&](Index size) -> Vector {
         return Vector::NullaryExpr(size, [&] { return std::uniform_real_distribution(-1.0, 1.0)(generator); });
     };

@@ -80,7 +80,13 @@ Matrix labelsFor(const Channels& wanted, const ChannelIndex& index, const Datase
     return labels;
 }
 
-void checkTables(const Channels& wanted, const Dataset& data) {
+/// Units and tables. An angle is a part of the model's values, which "use" must name.
+void checkTerms(const Channels& wanted, const Dataset& data) {
+    const std::string& unit = data.channels.unit;
+    if (!unit.empty() && !wanted.unit.empty() && unit != wanted.unit && unit != "°") {
+        throw InputError(fmt::format("{}: its values are in {}, but the model's {} is in {}.", data.source, unit,
+                                     wanted.quantity, wanted.unit));
+    }
     for (const auto& [name, table] : data.channels.tables) {
         const auto own = wanted.tables.find(name);
         if (own == wanted.tables.end()) continue;
@@ -91,10 +97,21 @@ void checkTables(const Channels& wanted, const Dataset& data) {
     }
 }
 
+/// Rows of one channel count as repeats, which is wrong if another column tells them apart.
+void warnOfMergedRows(const Channels& wanted, const Dataset& data) {
+    for (Index j = 0; j < data.channels.labels.cols(); ++j) {
+        const auto labels = data.channels.labels.col(j);
+        if (wanted.column(data.channels.columns[j]) || labels.minCoeff() == labels.maxCoeff()) continue;
+        logWarning(fmt::format(
+            "{}: the model has no use for the column \"{}\", so rows that differ only in it count as repeats.",
+            data.source, data.channels.columns[j]));
+    }
+}
+
 /// The rows of the reference that measured each channel.
 std::map<Index, std::vector<Index>> rowsByChannel(const Channels& wanted, const ChannelIndex& index,
                                                   const Dataset& reference) {
-    checkTables(wanted, reference);
+    checkTerms(wanted, reference);
     const Matrix labels = labelsFor(wanted, index, reference);
     std::map<Index, std::vector<Index>> rows;
     for (Index i = 0; i < labels.rows(); ++i) {
@@ -140,7 +157,7 @@ Measurements match(const ForwardModel& model, const Dataset& data, const std::op
     const Channels& wanted = model.channels();
     const ChannelIndex index(wanted);
     const auto* selective = dynamic_cast<const Selective*>(&model);
-    checkTables(wanted, data);
+    checkTerms(wanted, data);
     const Matrix labels = labelsFor(wanted, index, data);
     const auto referenceRows =
         reference ? rowsByChannel(wanted, index, *reference) : std::map<Index, std::vector<Index>>();
@@ -177,6 +194,7 @@ Measurements match(const ForwardModel& model, const Dataset& data, const std::op
         throw InputError(fmt::format("{}: no channel that the model uses has a value{}.", data.source,
                                      reference ? " both here and in " + reference->source : ""));
     }
+    if (std::set(channels.begin(), channels.end()).size() < channels.size()) warnOfMergedRows(wanted, data);
     if (missing > 0) logInfo(fmt::format("{} channels are left out, since a value is missing.", missing));
     Measurements result{channels, relabelled(data, rows, wanted, channels), std::nullopt};
     if (reference) result.reference = relabelled(*reference, partners, wanted, channels);

@@ -13,27 +13,6 @@ namespace {
 constexpr int deepestNesting = 64;
 constexpr std::size_t deepestInclude = 16;
 
-Json parseStrictly(const std::string& text, const std::string& source) {
-    std::vector<std::set<std::string>> keys;
-    const auto inspect = [&](int depth, Json::parse_event_t event, Json& value) {
-        if (depth > deepestNesting) throw InputError(fmt::format("{}: nested deeper than {}.", source, deepestNesting));
-        if (event == Json::parse_event_t::object_start) keys.emplace_back();
-        if (event == Json::parse_event_t::object_end) keys.pop_back();
-        if (event == Json::parse_event_t::key && !keys.back().insert(value.get<std::string>()).second) {
-            throw InputError(fmt::format("{}: the key {} is repeated in one object.", source, value.dump()));
-        }
-        return true;
-    };
-    try {
-        return Json::parse(text, inspect, true, true);
-    } catch (const Json::exception& error) {
-        const std::string_view message = error.what();
-        const std::size_t line = message.find("line ");
-        if (line != std::string_view::npos) throw InputError(fmt::format("{}, {}.", source, message.substr(line)));
-        throw InputError(fmt::format("{}: {}.", source, message.substr(message.find(']') + 2)));
-    }
-}
-
 /// Objects merge member by member, unless they are components of different types. Anything else replaces.
 void mergeInto(Json& base, const Json& top) {
     const bool bothObjects = base.is_object() && top.is_object();
@@ -91,52 +70,32 @@ private:
     std::vector<std::filesystem::path> open_;
 };
 
-/// A list's element, by its number or by its "name".
-std::optional<std::size_t> findItem(const Json& list, const std::string& step) {
-    for (std::size_t i = 0; i < list.size(); ++i) {
-        const bool named = list[i].is_object() && list[i].contains("name") && list[i]["name"] == step;
-        if (named || step == std::to_string(i)) return i;
-    }
-    return std::nullopt;
-}
-
-void assign(Document& document, Json& node, const std::string& place, std::string_view steps, const Json& value) {
-    const std::size_t dot = steps.find('.');
-    const std::string step(steps.substr(0, dot));
-    const bool last = dot == std::string_view::npos;
-    const bool removing = value.is_null();
-    Json* child = nullptr;
-    std::string childPlace;
-    if (node.is_array()) {
-        const std::optional<std::size_t> found = findItem(node, step);
-        if (removing && found && last) node.erase(*found);
-        if (removing && (!found || last)) return;
-        if (!found && step != std::to_string(node.size())) {
-            throw InputError(fmt::format("--set: {} has {} elements, counted from 0, and none is \"{}\".", place,
-                                         node.size(), step));
-        }
-        const std::size_t index = found.value_or(node.size());
-        child = &node[index];
-        childPlace = itemPlace(place, index);
-    } else {
-        if (removing && !node.contains(step)) return;
-        if (node.is_string()) node = Json{{"type", node}}; // A component in its short form gains an option.
-        if (!node.is_object()) node = Json::object();
-        if (removing && last) {
-            node.erase(step);
-            return;
-        }
-        child = &node[step];
-        childPlace = memberPlace(place, step);
-    }
-    if (last) {
-        *child = Includer(document).expand(value, childPlace, {"--set", std::filesystem::current_path()});
-    } else {
-        assign(document, *child, childPlace, steps.substr(dot + 1), value);
-    }
-}
-
 } // namespace
+
+Json parseStrictly(const std::string& text, const std::string& source) {
+    std::vector<std::set<std::string>> keys;
+    const auto inspect = [&](int depth, Json::parse_event_t event, Json& value) {
+        if (depth > deepestNesting) throw InputError(fmt::format("{}: nested deeper than {}.", source, deepestNesting));
+        if (event == Json::parse_event_t::object_start) keys.emplace_back();
+        if (event == Json::parse_event_t::object_end) keys.pop_back();
+        if (event == Json::parse_event_t::key && !keys.back().insert(value.get<std::string>()).second) {
+            throw InputError(fmt::format("{}: the key {} is repeated in one object.", source, value.dump()));
+        }
+        return true;
+    };
+    try {
+        return Json::parse(text, inspect, true, true);
+    } catch (const Json::exception& error) {
+        const std::string_view message = error.what();
+        const std::size_t line = message.find("line ");
+        if (line != std::string_view::npos) throw InputError(fmt::format("{}, {}.", source, message.substr(line)));
+        throw InputError(fmt::format("{}: {}.", source, message.substr(message.find(']') + 2)));
+    }
+}
+
+Json adopt(Document& document, const Json& value, const std::string& place, const Origin& origin) {
+    return Includer(document).expand(value, place, origin);
+}
 
 std::string memberPlace(const std::string& place, const std::string& name) {
     return place.empty() ? name : place + "." + name;
@@ -159,7 +118,7 @@ InputError Document::error(const std::string& place, const std::string& message)
 
 Document parseDocument(const std::string& text, const Origin& origin) {
     Document document;
-    document.json = Includer(document).expand(parseStrictly(text, origin.name), "", origin);
+    document.json = adopt(document, parseStrictly(text, origin.name), "", origin);
     return document;
 }
 
@@ -168,20 +127,6 @@ Document readDocument(const std::filesystem::path& file) {
     Document document = parseDocument(readText(file), {file.string(), whole.parent_path()});
     document.inputs.insert(document.inputs.begin(), whole.lexically_normal());
     return document;
-}
-
-void applySetting(Document& document, const std::string& setting) {
-    const std::size_t equals = setting.find('=');
-    if (equals == 0 || equals == std::string::npos) {
-        throw InputError(fmt::format("--set {}: expected PATH=VALUE, such as mesh.radius=0.1.", setting));
-    }
-    const std::string text = setting.substr(equals + 1);
-    const bool isJson = text.starts_with('{') || text.starts_with('[') || Json::accept(text);
-    // Messages write an element as "methods[1]", so that form is taken too.
-    std::string steps = setting.substr(0, equals);
-    std::ranges::replace(steps, '[', '.');
-    std::erase(steps, ']');
-    assign(document, document.json, "", steps, isJson ? parseStrictly(text, "--set " + steps) : Json(text));
 }
 
 } // namespace lenz

@@ -31,7 +31,12 @@ struct Document {
 [[nodiscard]] std::string memberPlace(const std::string& place, const std::string& name);
 [[nodiscard]] std::string itemPlace(const std::string& place, std::size_t index);
 
-/// Parses JSON with comments, and merges the files that it includes.
+/// Allows comments, and refuses repeated keys.
+[[nodiscard]] Json parseStrictly(const std::string& text, const std::string& source);
+
+/// Records the origin of a value that will stand at `place`, and gives it with the files that it includes merged in.
+[[nodiscard]] Json adopt(Document& document, const Json& value, const std::string& place, const Origin& origin);
+
 [[nodiscard]] Document parseDocument(const std::string& text, const Origin& origin);
 [[nodiscard]] Document readDocument(const std::filesystem::path& file);
 

@@ -1,6 +1,7 @@
 #include "method.hpp"
 
 #include "../fit/fitted_problem.hpp"
+#include "plausibility.hpp"
 #include "simulation.hpp"
 
 #include <lenz/algorithm.hpp>
@@ -98,6 +99,10 @@ std::vector<Options> Method::starts() const {
     return options_["start"].given() ? options_["start"].items() : std::vector{Options()};
 }
 
+bool Method::startsFrom(const std::string& name) const {
+    return std::ranges::any_of(starts(), [&](const Options& start) { return start.isText() && start.text() == name; });
+}
+
 Method::Start Method::startAt(const Options& start, const std::vector<MethodResult>* earlier) const {
     const Layout& layout = experiment_->model->parameters();
     if (!start.isText() || earlier == nullptr) {
@@ -122,6 +127,7 @@ Comparison Method::compare(const std::vector<Index>& channels, const Dataset& da
         inputs.background = effort == Effort::Solve ? solveChecked(model, start.background)->data
                                                     : ComplexVector::Ones(model.channels().size());
         inputs.change = experiment_->options["change"];
+        if (effort == Effort::Solve && !inputs.change.given()) checkBackground(inputs.background(channels), *reference);
     }
     return {*registry_, inputs};
 }

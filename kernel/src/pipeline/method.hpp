@@ -16,6 +16,8 @@ public:
     /// Wires the problem and the algorithm without solving, and gives the bytes of the dense Jacobian.
     [[nodiscard]] double check() const;
 
+    [[nodiscard]] bool startsFrom(const std::string& name) const;
+
     /// Never throws: a failure is the result's status, with the last iterate.
     [[nodiscard]] MethodResult run(const std::vector<MethodResult>& earlier, const Observer& observer) const;
 

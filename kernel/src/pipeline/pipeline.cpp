@@ -2,6 +2,7 @@
 
 #include "../options/document.hpp"
 #include "method.hpp"
+#include "plausibility.hpp"
 #include "simulation.hpp"
 #include "staged_folder.hpp"
 
@@ -96,6 +97,10 @@ Results Pipeline::simulate() const {
     Results results = emptyResults();
     results.data = datasetOf(model, solution->data, "the simulated data");
     simulation.addNoise(results.data, data["noise"], 0);
+    if (!data["reference"].isText() && data["reference"].given() && data["reference"].boolean()) {
+        results.reference = datasetOf(model, simulation.solveBackground(), "the simulated reference");
+        simulation.addNoise(*results.reference, data["noise"], 1);
+    }
     results.truth = describeState(model, model.parameters(), {simulation.truth(), *solution, {}}, nullptr);
     if (const auto* source = dynamic_cast<const HasFields*>(&model)) results.fields = source->fields(*solution);
     results.warnings = takeWarnings();
@@ -115,6 +120,10 @@ Results Pipeline::run(const Observer& observer) const {
     for (const Method& method : methods) {
         results.methods.push_back(method.run(results.methods, observer));
         if (observer.cancel != nullptr && *observer.cancel) break;
+    }
+    for (const MethodResult& result : results.methods) {
+        const auto continues = [&](const Method& method) { return method.startsFrom(result.name); };
+        if (std::ranges::none_of(methods, continues)) checkFit(result);
     }
     results.warnings = takeWarnings();
     return results;

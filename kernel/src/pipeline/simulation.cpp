@@ -48,7 +48,7 @@ Dataset datasetOf(const ForwardModel& model, const ComplexVector& values, std::s
 }
 
 Simulation::Simulation(const Registry& registry, const Options& pipeline, const Dataset* channels)
-    : registry_(registry), pipeline_(pipeline),
+    : registry_(registry), channels_(channels), pipeline_(pipeline),
       modelOptions_(firstGiven(pipeline["data"]["model"], pipeline["model"])) {
     const Options inclusions = pipeline["truth"]["inclusions"];
     const Options source = firstGiven(pipeline["data"]["mesh"], pipeline["mesh"]);
@@ -78,7 +78,7 @@ std::shared_ptr<const Solution> Simulation::solve() const {
 ComplexVector Simulation::solveBackground() const {
     const auto mesh = [&](const MeshRequest&) { return mesh_; };
     const auto plain =
-        registry_.create<ForwardModel>(modelOptions_, {registry_, nullptr, mesh, [] { return Options(); }});
+        registry_.create<ForwardModel>(modelOptions_, {registry_, channels_, mesh, [] { return Options(); }});
     return solveChecked(*plain, plain->parameters().start())->data;
 }
 

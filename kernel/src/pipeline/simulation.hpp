@@ -35,6 +35,7 @@ public:
 
 private:
     const Registry& registry_;
+    const Dataset* channels_;
     Options pipeline_;
     Options modelOptions_;
     std::shared_ptr<const Mesh> mesh_;

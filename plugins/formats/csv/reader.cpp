@@ -117,7 +117,14 @@ Dataset TableReader::read(const std::filesystem::path& file) const {
     const ComplexVector values = readNumbers(table, "value", "re", "im", data.source);
     const ComplexVector errors = readNumbers(table, "error", "error_re", "error_im", data.source);
     data.values = values.size() > 0 ? ComplexMatrix(values) : ComplexMatrix(rows, 0);
-    if (errors.size() > 0) data.errors = (table.column("error") ? Complex(1, 1) : 1) * errors;
+    const auto unitOf = [&](const char* whole, const char* real) {
+        const std::optional<std::size_t> column = table.column(table.column(whole) ? whole : real);
+        return column ? table.unit(*column) : TextTable::Unit();
+    };
+    data.channels.unit = unitOf("value", "re").base;
+    // Errors that state no unit are in that of the values.
+    const double errorFactor = unitOf("error", "error_re").base.empty() ? unitOf("value", "re").factor : 1;
+    if (errors.size() > 0) data.errors = errorFactor * (table.column("error") ? Complex(1, 1) : 1) * errors;
     for (Index i = 0; i < errors.size(); ++i) {
         if (errors[i].real() < 0 || errors[i].imag() < 0)
             throw data.error(i, "error", "a standard deviation cannot be negative.");

@@ -37,6 +37,7 @@ Channels channelsOf(const Matrix& drives, const Matrix& meters) {
         if (current && voltage)
             quadrupoles.labels.row(i) << current->first, current->second, voltage->first, voltage->second;
     }
+    quadrupoles.tables = patterns.tables; // They say how many electrodes the instrument has.
     return allPairs ? quadrupoles : patterns;
 }
 

@@ -1,5 +1,7 @@
 #include "diagnostics.hpp"
 
+#include <fmt/core.h>
+
 #include <numeric>
 #include <set>
 
@@ -18,8 +20,9 @@ struct Abscissa {
                 continue;
             most = different.size();
             values.assign(labels.begin(), labels.end());
+            const double median = *std::next(different.begin(), std::ssize(different) / 2);
             axis = {channels.columns[j], channels.columnUnits[j],
-                    labels.minCoeff() > 0 && labels.maxCoeff() > 50 * labels.minCoeff()};
+                    labels.minCoeff() > 0 && median < labels.maxCoeff() / 5};
         }
     }
 
@@ -29,7 +32,7 @@ struct Abscissa {
         const bool complex = stacked.size() > count;
         for (int part = 0; part < (complex ? 2 : 1); ++part) {
             const std::string name = !complex ? "" : part == 0 ? "real" : "imaginary";
-            Series series{.label = label + (label.empty() || name.empty() ? "" : ", ") + name,
+            Series series{.label = fmt::format("{}{}{}", label, label.empty() || name.empty() ? "" : ", ", name),
                           .style = style,
                           .colour = complex ? part : colour};
             for (Index i = 0; i < count; ++i) {
@@ -72,7 +75,7 @@ Plot residualPlot(const Channels& channels, const DataFit& fit) {
     return plot;
 }
 
-Plot convergencePlot(const std::vector<MethodResult>& methods) {
+Plot convergencePlot(const std::vector<MethodResult>& methods, bool noiseKnown) {
     Plot plot{"convergence", "Convergence", {"iteration", ""}, {"χ² per datum", "", true}};
     double last = 9; // Room for whole-numbered marks.
     int colour = 0;
@@ -86,7 +89,7 @@ Plot convergencePlot(const std::vector<MethodResult>& methods) {
         plot.series.push_back({"", series.x, series.y, Series::Style::Points, series.colour});
         plot.series.push_back(std::move(series));
     }
-    plot.series.push_back({"noise level", {0, last}, {1, 1}, Series::Style::Dashed, 7});
+    plot.series.push_back({noiseKnown ? "noise level" : "misfit of 1%", {0, last}, {1, 1}, Series::Style::Dashed, 7});
     return plot;
 }
 

@@ -21,6 +21,8 @@ p { margin: .4rem 0; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; margin: .8rem 0; font-variant-numeric: tabular-nums; }
 th, td { padding: .3rem 1.3rem .3rem 0; text-align: left; vertical-align: top; border-bottom: 1px solid #e9ebee; }
+td:first-child { white-space: nowrap; }
+a { color: #1765b0; }
 th { color: #5f6875; font-weight: 600; font-size: .85rem; }
 .converged { color: #15714a; } .stalled, .limit { color: #9a6700; } .failed { color: #b3261e; font-weight: 600; }
 .pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(460px, 100%), 1fr)); gap: 1rem; align-items: start; }
@@ -109,7 +111,7 @@ std::string comparison(const Results& results) {
                                        method.weight ? fmt::format("{:.3g}", *method.weight) : "",
                                        statusOf(method),
                                        fmt::to_string(method.iterations()),
-                                       fmt::format("{:.3g}", method.chi2),
+                                       fmt::format("{:.4g}", method.chi2),
                                        fmt::format("{:.2f}", method.seconds)};
         for (const std::string& name : metrics) {
             const auto metric = std::ranges::find(method.metrics, name, &Quantity::name);
@@ -140,13 +142,6 @@ std::string reportPage(const Results& results, const std::vector<Picture>& pictu
     body += comparison(results);
     const std::string gallery = figures(pictures, Place::Gallery);
     if (!gallery.empty()) body += "<h2>Images</h2>\n" + gallery;
-    body += (results.methods.empty() ? "<h2>Data</h2>\n" : "<h2>Data and convergence</h2>\n") +
-            figures(pictures, Place::Overview);
-    if (results.truth &&
-        (!results.truth->imageBlock() || !results.truth->derived.empty() || !results.truth->plots.empty())) {
-        body += "<h2>Truth</h2>\n" + table(valueRows(*results.truth, {}) + quantityRows(results.truth->derived)) +
-                figures(pictures, Place::Truth);
-    }
     for (std::size_t i = 0; i < results.methods.size(); ++i) {
         const MethodResult& method = results.methods[i];
         body += fmt::format("<h2 id=\"method{}\">{}</h2>\n<p>{}: {}</p>\n", i, escapeMarkup(method.name),
@@ -155,6 +150,13 @@ std::string reportPage(const Results& results, const std::vector<Picture>& pictu
                       quantityRows(method.details));
         body += figures(pictures, Place::Method, &method);
     }
+    if (results.truth &&
+        (!results.truth->imageBlock() || !results.truth->derived.empty() || !results.truth->plots.empty())) {
+        body += "<h2>Truth</h2>\n" + table(valueRows(*results.truth, {}) + quantityRows(results.truth->derived)) +
+                figures(pictures, Place::Truth);
+    }
+    body += (results.methods.empty() ? "<h2>Data</h2>\n" : "<h2>Data and convergence</h2>\n") +
+            figures(pictures, Place::Overview);
     return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>

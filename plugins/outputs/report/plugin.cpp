@@ -17,7 +17,8 @@ class Album {
 public:
     explicit Album(const Results& results) : results_(results) {
         addChart(Place::Overview, nullptr, "", dataPlot(results.data));
-        if (!results.methods.empty()) addChart(Place::Overview, nullptr, "", convergencePlot(results.methods));
+        if (!results.methods.empty())
+            addChart(Place::Overview, nullptr, "", convergencePlot(results.methods, results.data.errors.size() > 0));
         if (results.truth) {
             addImages(*results.truth, "truth", "truth");
             for (const Plot& plot : results.truth->plots)

@@ -13,6 +13,11 @@ namespace lenz {
 /// decimal marks.
 class TextTable {
 public:
+    struct Unit {
+        std::string base;  ///< The SI unit, or "°". Empty if none is stated.
+        double factor = 1; ///< To that unit.
+    };
+
     explicit TextTable(const std::filesystem::path& file);
 
     /// In lower case, without the unit. Empty if the table has no header.
@@ -23,6 +28,8 @@ public:
 
     /// Whether any cell of the column is a number.
     [[nodiscard]] bool isNumeric(std::size_t column) const;
+
+    [[nodiscard]] Unit unit(std::size_t column) const;
 
     /// A column in SI units: a header such as "value (mV)" or "position [mm]" scales it.
     /// Empty cells and "NaN" are NaN; other text is an error.

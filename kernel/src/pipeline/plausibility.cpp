@@ -1,0 +1,31 @@
+#include "plausibility.hpp"
+
+#include <lenz/log.hpp>
+
+#include <fmt/core.h>
+
+namespace lenz {
+
+void checkBackground(const ComplexVector& predicted, const Dataset& reference) {
+    const double ratio = reference.values.norm() / predicted.norm();
+    if (!std::isfinite(ratio) || (ratio > 0.5 && ratio < 2)) return;
+    logWarning(fmt::format(
+        "{} is {:.3g} times what the model gives for its background, so changes will be out of scale. Correct the "
+        "model's materials, or start from a method with \"fit\": \"reference\", or set data.change to \"ratio\".",
+        reference.source, ratio));
+}
+
+void checkFit(const MethodResult& method) {
+    if (method.status == Status::Failed || method.history.empty() || !method.labels.empty()) return;
+    if (method.chi2 < 10 || method.chi2 < 0.2 * method.history.front().chi2) return;
+    // A model that cannot turn its sign does best by predicting nothing.
+    const DataFit& fit = method.fit;
+    const bool vanishes = !method.fitsChange && fit.predicted.norm() < 1e-3 * fit.measured.norm();
+    const bool opposite = vanishes || fit.measured.normalized().dot(fit.predicted.normalized()) < -0.5;
+    logWarning(fmt::format("\"{}\" does not explain the data: chi2 went from {:.4g} to {:.4g}. {}", method.name,
+                           method.history.front().chi2, method.chi2,
+                           opposite ? "They seem to have the opposite sign to the model's."
+                                    : "Check the model and the errors, or try a start nearer the solution."));
+}
+
+} // namespace lenz
