@@ -11,18 +11,25 @@ namespace {
 
 void printOptions(const std::vector<Option>& options, const std::string& indent);
 
+bool hasMembers(const Option& option) {
+    return option.type == Option::Type::Object || std::ranges::any_of(option.parts, hasMembers);
+}
+
 /// The members of the objects that an option may hold.
 void printMembers(const Option& option, const std::string& indent) {
     if (option.type == Option::Type::Object) {
         printOptions(option.parts, indent);
         return;
     }
+    const bool severalForms = std::ranges::count_if(option.parts, hasMembers) > 1;
     for (const Option& part : option.parts) {
         if (option.type == Option::Type::Tagged) {
             fmt::print("{}\"{}\": \"{}\"  {}\n", indent, option.key, part.name, part.help);
             printMembers(part, indent + "    ");
-        } else if (option.type != Option::Type::Either || part.type != Option::Type::List ||
-                   part.parts.front().type != option.parts.front().type) {
+        } else if (severalForms) {
+            fmt::print("{}As {}:\n", indent, part.rule());
+            printMembers(part, indent + "    ");
+        } else {
             printMembers(part, indent);
         }
     }
