@@ -123,7 +123,7 @@ Results Pipeline::run(const Observer& observer) const {
     }
     for (const MethodResult& result : results.methods) {
         const auto continues = [&](const Method& method) { return method.startsFrom(result.name); };
-        if (std::ranges::none_of(methods, continues)) checkFit(result);
+        if (std::ranges::none_of(methods, continues)) checkFit(result, results.data.errors.size() > 0);
     }
     results.warnings = takeWarnings();
     return results;

@@ -15,7 +15,9 @@ void checkBackground(const ComplexVector& predicted, const Dataset& reference) {
         reference.source, ratio));
 }
 
-void checkFit(const MethodResult& method) {
+void checkFit(const MethodResult& method, bool noiseKnown) {
+    // A change without errors may rightly be all noise.
+    if (method.fitsChange && !noiseKnown) return;
     if (method.status == Status::Failed || method.history.empty() || !method.labels.empty()) return;
     if (method.chi2 < 10 || method.chi2 < 0.2 * method.history.front().chi2) return;
     // A model that cannot turn its sign does best by predicting nothing.

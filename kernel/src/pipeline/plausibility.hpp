@@ -10,6 +10,6 @@ namespace lenz {
 void checkBackground(const ComplexVector& predicted, const Dataset& reference);
 
 /// For a method whose result is final: whether it explains the data at all.
-void checkFit(const MethodResult& method);
+void checkFit(const MethodResult& method, bool noiseKnown);
 
 } // namespace lenz
