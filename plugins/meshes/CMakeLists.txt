@@ -1,10 +1,21 @@
 # Gmsh runs in a program of its own: it may abort, and it resets its host's threads and locale.
 find_library(GMSH_LIBRARY gmsh REQUIRED)
-add_executable(lenz-gmsh gmsh/worker/disc.cpp gmsh/worker/extract.cpp gmsh/worker/main.cpp)
+add_executable(lenz-gmsh
+    gmsh/worker/bodies.cpp
+    gmsh/worker/disc.cpp
+    gmsh/worker/extract.cpp
+    gmsh/worker/main.cpp
+    gmsh/worker/size_field.cpp
+    gmsh/worker/solids.cpp)
 set_target_properties(lenz-gmsh PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LENZ_PLUGIN_DIRECTORY})
 target_link_libraries(lenz-gmsh PRIVATE ${GMSH_LIBRARY} nlohmann_json::nlohmann_json)
 
-lenz_add_plugin(gmsh SOURCES gmsh/disc.cpp gmsh/file.cpp gmsh/job.cpp gmsh/plugin.cpp)
+lenz_add_plugin(gmsh SOURCES
+    gmsh/disc.cpp
+    gmsh/file.cpp
+    gmsh/job.cpp
+    gmsh/plugin.cpp
+    gmsh/shapes.cpp)
 add_dependencies(lenz_plugin_gmsh lenz-gmsh)
 
 lenz_add_plugin(grid SOURCES grid.cpp)

@@ -6,5 +6,5 @@ lenz_add_plugin(vtu SOURCES vtu.cpp)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 lenz_add_plugin(report
     SOURCES report/axes.cpp report/canvas.cpp report/chart.cpp report/colour.cpp report/colour_scale.cpp
-            report/diagnostics.cpp report/image.cpp report/page.cpp report/plugin.cpp
+            report/diagnostics.cpp report/image.cpp report/page.cpp report/plugin.cpp report/slices.cpp
     LIBRARIES PkgConfig::CAIRO)

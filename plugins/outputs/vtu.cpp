@@ -65,6 +65,9 @@ void writeImage(const State& state, const MethodResult* method, const std::files
                                         values - state.layout.part(method->background, b).transpose());
         }
     }
+    for (const Map& map : state.maps) {
+        if (map.field.get() == &field) arrays += dataArray<double>(map.name, map.values.transpose());
+    }
     IndexMatrix numbers(1, std::ssize(field.cells));
     for (Index i = 0; i < numbers.size(); ++i) numbers(i) = field.mesh->regions[field.cells[i]];
     arrays += dataArray("region", numbers);
@@ -83,9 +86,13 @@ public:
             writeImage(method.state, &method, std::filesystem::path(method.name) / "image.vtu", folder);
         }
         if (!results.fields.mesh) return;
-        std::string arrays;
-        for (const auto& [name, values] : results.fields.values) arrays += dataArray(name, values);
-        folder.write("fields.vtu", grid(*results.fields.mesh, results.fields.mesh->cells, arrays, ""));
+        const auto arrays = [](const auto& fields) {
+            std::string text;
+            for (const auto& [name, values] : fields) text += dataArray(name, values);
+            return text;
+        };
+        const auto& [mesh, atNodes, inCells] = results.fields;
+        folder.write("fields.vtu", grid(*mesh, mesh->cells, arrays(atNodes), arrays(inCells)));
     }
 };
 

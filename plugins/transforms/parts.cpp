@@ -1,7 +1,6 @@
 #include <lenz/plugin.hpp>
+#include <lenz/sdk/constants.hpp>
 #include <lenz/transform.hpp>
-
-#include <numbers>
 
 namespace lenz {
 namespace {
@@ -97,7 +96,7 @@ public:
     std::string unit(const std::string& /*input*/) const override { return "°"; }
 
 private:
-    static constexpr double degrees = 180 / std::numbers::pi;
+    static constexpr double degrees = 1 / radiansPerDegree;
 
     double value(Complex z, Complex measured) const override {
         if (measured == 0.0) return std::numeric_limits<double>::quiet_NaN();

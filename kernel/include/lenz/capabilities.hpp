@@ -62,17 +62,18 @@ public:
     [[nodiscard]] virtual std::vector<Plot> plots(const Estimate& estimate, const Vector* truth) const = 0;
 };
 
-/// Physical fields at the nodes of a mesh.
-struct NodalFields {
+/// Physical fields on a mesh, by name. Each has a column of components for each node or cell.
+struct MeshFields {
     std::shared_ptr<const Mesh> mesh;
-    std::vector<std::pair<std::string, Matrix>> values; ///< Each is components by nodes.
+    std::vector<std::pair<std::string, Matrix>> atNodes;
+    std::vector<std::pair<std::string, Matrix>> inCells;
 };
 
 class HasFields {
 public:
     virtual ~HasFields() = default;
 
-    [[nodiscard]] virtual NodalFields fields(const Solution& solution) const = 0;
+    [[nodiscard]] virtual MeshFields fields(const Solution& solution) const = 0;
 };
 
 class HasMemoryEstimate {

@@ -26,6 +26,10 @@ struct Mesh {
 struct MeshRequest {
     /// The thinnest layer, at the surfaces, over which the field decays; m.
     double skinDepth = std::numeric_limits<double>::infinity();
+    /// Where the sensors are, in columns: point electrodes, or points along the coils' windings; m.
+    Matrix sensors;
+    /// The regions that hold nothing for the field to act on, and so need few cells.
+    std::vector<std::string> emptyRegions;
 };
 
 struct MeshContext {

@@ -5,7 +5,10 @@
 
 namespace lenz {
 
+class Registry;
+
 struct ParametrizationContext {
+    const Registry& registry;
     /// The parameters to describe, with the method's bounds. Their `start` is the background.
     const Block& block;
 };

@@ -14,7 +14,8 @@ struct Series {
     std::vector<double> x;
     std::vector<double> y;
     Style style = Style::Line;
-    int colour = -1; ///< An index into the palette, of which 7 is grey. By default, the series' position.
+    int colour = -1;            ///< An index into the palette, of which 7 is grey. By default, the series' position.
+    std::vector<double> shades; ///< If not empty, a value for each point, which colours it.
 };
 
 struct Axis {
@@ -31,6 +32,7 @@ struct Plot {
     Axis y;
     std::vector<Series> series;
     bool equalScales = false; ///< For geometry: a unit is as long on both axes.
+    Axis shade;               ///< What the series' shades mean.
 };
 
 } // namespace lenz

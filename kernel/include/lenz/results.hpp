@@ -15,12 +15,23 @@ struct DataFit {
     Vector errors;
 };
 
+/// A further image, such as a sensitivity or a standard deviation.
+struct Map {
+    std::string name; ///< A short word, fit for a file name.
+    std::string unit;
+    std::shared_ptr<const Field> field;
+    Vector values;
+    /// It says how well the data see each sample, so that the image on the same field fades where it is small.
+    bool fades = false;
+};
+
 /// What a method found, or the truth of a simulation.
 struct State {
     Layout layout;
     Vector parameters; ///< Empty if a method failed before its first iterate.
     Quantities derived;
     std::vector<Plot> plots;
+    std::vector<Map> maps;
 
     /// The first image block that is a field, if there are parameters and such a block.
     [[nodiscard]] std::optional<std::size_t> imageBlock() const;
@@ -65,7 +76,7 @@ struct Results {
     Dataset data;                     ///< The rows that were used, under the model's columns.
     std::optional<Dataset> reference; ///< The same rows of the reference frame.
     std::optional<State> truth;
-    NodalFields fields;                ///< After a simulation, if the model has fields.
+    MeshFields fields;                 ///< After a simulation, if the model has fields.
     std::vector<MethodResult> methods; ///< Empty after a simulation.
     int raster = 0;                    ///< The pixels along each side of a raster; 0 for none.
 };

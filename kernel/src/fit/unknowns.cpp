@@ -42,8 +42,8 @@ Unknowns::Unknowns(const Registry& registry, const Options& method, const Layout
 
         const Options chosen = block.role == Role::Image ? method["parametrization"] : Options();
         links_.push_back({i, chosen.given() || block.parametrization.empty()
-                                 ? registry.create<Parametrization>(chosen, {block})
-                                 : registry.createNamed<Parametrization>(block.parametrization, {block})});
+                                 ? registry.create<Parametrization>(chosen, {registry, block})
+                                 : registry.createNamed<Parametrization>(block.parametrization, {registry, block})});
         Block own = links_.back().parametrization->unknowns();
         own.name = block.name;
         own.role = block.role;

@@ -1,4 +1,5 @@
 #include <lenz/algorithm.hpp>
+#include <lenz/diagnostic.hpp>
 #include <lenz/parametrization.hpp>
 #include <lenz/pipeline.hpp>
 #include <lenz/sensitivity.hpp>
@@ -86,9 +87,13 @@ Option Pipeline::declaration() {
              {option::any("inclusions", "Shapes, each with a material.").optional(), valuesOption().optional()})
              .optional(),
          dataOption().withDefaults(), methodOption().list(0).optional(),
-         option::object("output", "What is written.",
-                        {option::integer("raster", "Pixels along each side of raster.csv.").between(2, 8192).optional(),
-                         option::component("writers", "By default, all.", Writer::kind).list().optional()})
+         option::object(
+             "output", "What is written.",
+             {option::integer("raster", "Pixels along each side of raster.csv.").between(2, 8192).optional(),
+              option::component("diagnostics", "Run on each method's result, or on a simulation.", Diagnostic::kind)
+                  .list(0)
+                  .optional(),
+              option::component("writers", "By default, all.", Writer::kind).list().optional()})
              .withDefaults()});
 }
 

@@ -78,7 +78,7 @@ bool samePlainBlocks(const Layout& a, const Layout& b) {
 Experiment prepareExperiment(const Registry& registry, const Options& pipeline, Effort effort) {
     const Options data = pipeline["data"];
     const std::string source = sourceOf(pipeline);
-    Experiment experiment{.options = data};
+    Experiment experiment{.options = data, .diagnostics = pipeline["output"]["diagnostics"]};
     Frames frames = source == "file" ? readFrames(registry, data) : Frames();
 
     if (source == "simulate" || pipeline["truth"].given()) {

@@ -15,6 +15,7 @@ enum class Effort : std::uint8_t {
 /// What all methods of a pipeline share.
 struct Experiment {
     Options options; ///< The "data" section.
+    Options diagnostics;
     std::shared_ptr<const ForwardModel> model;
     Measurements measurements;
     /// For calibration: the reference alone, with the rows that the data lack. Empty if there is no reference.

@@ -5,6 +5,8 @@
 #include "simulation.hpp"
 
 #include <lenz/algorithm.hpp>
+#include <lenz/diagnostic.hpp>
+#include <lenz/log.hpp>
 
 #include <fmt/core.h>
 
@@ -72,6 +74,7 @@ bool isPlainName(const std::string& name) {
 struct Method::Wiring {
     std::unique_ptr<FittedProblem> problem;
     std::shared_ptr<const Algorithm> algorithm;
+    std::vector<std::shared_ptr<const Diagnostic>> diagnostics;
 };
 
 Method::Method(const Registry& registry, const Experiment& experiment, Options options,
@@ -140,7 +143,10 @@ Method::Wiring Method::wire(const Start& start, Effort effort) const {
         std::make_unique<FittedProblem>(*registry_, options_, model, std::move(unknowns),
                                         compare(measured.channels, measured.data, start, effort), start.fromMethod);
     auto algorithm = registry_->create<Algorithm>(options_["algorithm"], {*registry_, *problem});
-    return {std::move(problem), std::move(algorithm)};
+    std::vector<std::shared_ptr<const Diagnostic>> diagnostics;
+    for (const Options& diagnostic : experiment_->diagnostics.items())
+        diagnostics.push_back(registry_->create<Diagnostic>(diagnostic, {*registry_, model, problem.get()}));
+    return {std::move(problem), std::move(algorithm), std::move(diagnostics)};
 }
 
 double Method::check() const {
@@ -166,6 +172,13 @@ void Method::runFrom(const Start& start, const Observer& observer, MethodResult&
     const std::optional<Vector>& truth = experiment_->trueParameters;
     result.state = describeState(*experiment_->model, problem.mapping().parameterLayout(),
                                  {best.parameters, *best.solution, result.covarianceFactor}, truth ? &*truth : nullptr);
+    for (const auto& diagnostic : wiring.diagnostics) {
+        try {
+            diagnostic->examine(best, outcome.weight.value_or(0), result.state);
+        } catch (...) {
+            logWarning(fmt::format("a diagnostic of \"{}\" failed: {}", name_, currentFailure()));
+        }
+    }
     result.chi2 = best.chi2;
     result.weight = problem.regularized() ? outcome.weight : std::nullopt;
     result.fitsChange = fit_ == "change";

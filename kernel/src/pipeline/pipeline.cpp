@@ -6,6 +6,7 @@
 #include "simulation.hpp"
 #include "staged_folder.hpp"
 
+#include <lenz/diagnostic.hpp>
 #include <lenz/log.hpp>
 
 #include <fmt/core.h>
@@ -37,11 +38,6 @@ double checkAll(const std::vector<Method>& methods) {
     double largest = 0;
     for (const Method& method : methods) largest = std::max(largest, method.check());
     return 3 * largest;
-}
-
-double memoryOf(const ForwardModel& model) {
-    const auto* estimate = dynamic_cast<const HasMemoryEstimate*>(&model);
-    return estimate != nullptr ? estimate->memory() : 0;
 }
 
 } // namespace
@@ -92,6 +88,9 @@ Results Pipeline::simulate() const {
     if (data["file"].given()) channels = readDataset(*registry_, data["file"], data["format"]);
     const Simulation simulation(*registry_, options_, channels ? &*channels : nullptr);
     const ForwardModel& model = *simulation.model();
+    std::vector<std::shared_ptr<const Diagnostic>> diagnostics;
+    for (const Options& diagnostic : options_["output"]["diagnostics"].items())
+        diagnostics.push_back(registry_->create<Diagnostic>(diagnostic, {*registry_, model, nullptr}));
     const auto solution = simulation.solve();
 
     Results results = emptyResults();
@@ -102,6 +101,8 @@ Results Pipeline::simulate() const {
         simulation.addNoise(*results.reference, data["noise"], 1);
     }
     results.truth = describeState(model, model.parameters(), {simulation.truth(), *solution, {}}, nullptr);
+    for (const auto& diagnostic : diagnostics)
+        diagnostic->examine({.parameters = simulation.truth(), .solution = solution}, 0, *results.truth);
     if (const auto* source = dynamic_cast<const HasFields*>(&model)) results.fields = source->fields(*solution);
     results.warnings = takeWarnings();
     return results;

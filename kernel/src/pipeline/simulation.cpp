@@ -4,6 +4,7 @@
 #include "../fit/measurements.hpp"
 
 #include <lenz/log.hpp>
+#include <lenz/memory.hpp>
 
 #include <fmt/core.h>
 
@@ -23,7 +24,19 @@ std::shared_ptr<const Mesh> makeMesh(const Registry& registry, const Options& so
 
 Options firstGiven(const Options& first, const Options& second) { return first.given() ? first : second; }
 
+void checkMemory(const ForwardModel& model, const Options& options) {
+    if (memoryOf(model) <= usableMemory()) return;
+    throw options.error(fmt::format("a solve needs about {:.3g} GB of memory, and there are {:.3g} GB. Use a coarser "
+                                    "mesh or a lower order.",
+                                    memoryOf(model) / 1e9, usableMemory() / 1e9));
+}
+
 } // namespace
+
+double memoryOf(const ForwardModel& model) {
+    const auto* estimate = dynamic_cast<const HasMemoryEstimate*>(&model);
+    return estimate != nullptr ? estimate->memory() : 0;
+}
 
 std::shared_ptr<const ForwardModel> makeModel(const Registry& registry, const Options& pipeline, const Dataset* data) {
     bool meshUsed = pipeline["data"]["model"].given();
@@ -33,6 +46,7 @@ std::shared_ptr<const ForwardModel> makeModel(const Registry& registry, const Op
     };
     auto model = registry.create<ForwardModel>(pipeline["model"], {registry, data, mesh, [] { return Options(); }});
     if (pipeline["mesh"].given() && !meshUsed) throw pipeline["mesh"].error("the model uses no mesh.");
+    checkMemory(*model, pipeline["model"]);
     return model;
 }
 
@@ -64,6 +78,7 @@ Simulation::Simulation(const Registry& registry, const Options& pipeline, const 
     if (source.given() && !mesh_) throw source.error("the model uses no mesh.");
     if (inclusions.given() && !inclusionsUsed)
         throw inclusions.error("the model takes no inclusions; give \"values\".");
+    checkMemory(*model_, modelOptions_);
     truth_ = withValues(model_->parameters(), model_->parameters().start(), pipeline["truth"]["values"]);
 }
 

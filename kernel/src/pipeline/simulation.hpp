@@ -9,6 +9,9 @@ namespace lenz {
 [[nodiscard]] std::shared_ptr<const ForwardModel> makeModel(const Registry& registry, const Options& pipeline,
                                                             const Dataset* data);
 
+/// The bytes that a solve needs; 0 if the model does not say.
+[[nodiscard]] double memoryOf(const ForwardModel& model);
+
 /// Parameters with what the model derives from them and draws of them.
 [[nodiscard]] State describeState(const ForwardModel& model, const Layout& layout, const Estimate& estimate,
                                   const Vector* truth);

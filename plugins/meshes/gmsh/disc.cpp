@@ -1,7 +1,8 @@
 #include "job.hpp"
+#include "shapes.hpp"
 #include "sources.hpp"
 
-#include <lenz/sdk/shape.hpp>
+#include <lenz/sdk/constants.hpp>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -13,7 +14,6 @@ namespace lenz::meshing {
 namespace {
 
 constexpr double fullTurn = 2 * std::numbers::pi;
-constexpr double degree = fullTurn / 360;
 constexpr double mostCells = 2e7;
 constexpr double thinnestSkin = 1e-4; ///< Of the radius. It takes about a million cells.
 
@@ -41,8 +41,8 @@ std::vector<Arc> electrodeArcs(const Options& options, double radius) {
     const double sense = options["clockwise"].boolean() ? -1 : 1;
     std::vector<Arc> arcs;
     for (int i = 0; i < count; ++i) {
-        const double along = options["angles"].given() ? angles[i] * degree : fullTurn * i / count;
-        const Arc arc{options["first_angle"].number() * degree + sense * along, widths[i] / radius};
+        const double along = options["angles"].given() ? angles[i] * radiansPerDegree : fullTurn * i / count;
+        const Arc arc{options["first_angle"].number() * radiansPerDegree + sense * along, widths[i] / radius};
         for (int j = 0; j < i; ++j) {
             const double apart = std::abs(std::remainder(arc.centre - arcs[j].centre, fullTurn));
             if (apart > (1 + 1e-6) * (arc.span + arcs[j].span) / 2) continue;
@@ -108,32 +108,26 @@ private:
     static constexpr double simulationFineness = 0.8; ///< Simulated data never come from the inversion's mesh.
 
     Json outlineOf(const Shape& shape, double surfaceSize) const {
-        if (const auto* circle = std::get_if<Ball>(&shape)) {
-            const double radius = circle->radius / radius_;
-            return {{"center", {circle->center[0] / radius_, circle->center[1] / radius_}},
-                    {"radius", radius},
-                    {"size", std::min(std::min(0.7 * size_, 0.4) * std::min(radius, 1.0), surfaceSize)}};
+        Json outline = bodyOf(shape, radius_, 2);
+        if (outline.contains("radius")) {
+            const double radius = outline["radius"];
+            outline["size"] = std::min(std::min(0.7 * size_, 0.4) * std::min(radius, 1.0), surfaceSize);
+            return outline;
         }
-        Matrix corners(2, 4);
-        if (const auto* box = std::get_if<Box>(&shape)) {
-            // What lies far outside is cut off anyway, and would only strain the geometry's tolerances.
-            const Point low = box->min.cwiseMax(-2 * radius_).cwiseMin(2 * radius_);
-            const Point high = box->max.cwiseMax(-3 * radius_).cwiseMin(3 * radius_);
-            corners << low[0], high[0], high[0], low[0], low[1], low[1], high[1], high[1];
-        } else {
-            corners = std::get<Polygon>(shape).vertices;
+        double reach = 0;
+        for (const Json& a : outline["vertices"]) {
+            for (const Json& b : outline["vertices"]) {
+                for (const int axis : {0, 1}) reach = std::max(reach, a[axis].get<double>() - b[axis].get<double>());
+            }
         }
-        corners /= radius_;
-        const double reach = (corners.rowwise().maxCoeff() - corners.rowwise().minCoeff()).cwiseAbs().maxCoeff();
-        Json outline{{"size", std::min(size_ * std::min(reach, 0.7), surfaceSize)}};
-        for (const auto& corner : corners.colwise()) outline["vertices"].push_back({corner[0], corner[1]});
+        outline["size"] = std::min(size_ * std::min(reach, 0.7), surfaceSize);
         return outline;
     }
 
-    /// The worker's regions are the background, then the inclusions.
     Mesh finish(Mesh mesh) const {
         mesh.nodes *= radius_;
-        for (const int region : mesh.regions) mesh.inclusions.push_back(std::stoi(mesh.regionNames[region]));
+        const std::vector<std::vector<int>> bodies = coveringBodies(mesh);
+        for (const int region : mesh.regions) mesh.inclusions.push_back(bodies[region].back());
         mesh.regions.assign(mesh.cellCount(), 0);
         mesh.regionNames = {"domain"};
         std::map<std::string, std::vector<int>> boundaries;

@@ -1,17 +1,18 @@
 #include "colour.hpp"
 
+#include <lenz/sdk/constants.hpp>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 
 namespace lenz::report {
 namespace {
 
 /// From lightness, chroma and hue in degrees, in Ottosson's perceptual space Oklab.
 Colour fromOklch(double lightness, double chroma, double hue) {
-    const double a = chroma * std::cos(hue * std::numbers::pi / 180);
-    const double b = chroma * std::sin(hue * std::numbers::pi / 180);
+    const double a = chroma * std::cos(hue * radiansPerDegree);
+    const double b = chroma * std::sin(hue * radiansPerDegree);
     const double l = std::pow(lightness + 0.3963377774 * a + 0.2158037573 * b, 3);
     const double m = std::pow(lightness - 0.1055613458 * a - 0.0638541728 * b, 3);
     const double s = std::pow(lightness - 0.0894841775 * a - 1.2914855480 * b, 3);

@@ -47,4 +47,18 @@ ColourScale sharedScale(const Results& results, const std::string& name) {
     return colours;
 }
 
+ColourScale ownScale(const Map& map) {
+    constexpr double outliers = 0.01; // Sensitivities peak sharply at the sensors.
+    Scale scale{{map.name, map.unit},
+                weightedQuantile(map.values, map.field->weights, outliers),
+                weightedQuantile(map.values, map.field->weights, 1 - outliers)};
+    const bool diverging = scale.low < 0 && scale.high > 0;
+    if (diverging) {
+        scale.high = std::max(scale.high, -scale.low);
+        scale.low = -scale.high;
+    }
+    scale.axis.logarithmic = scale.low > 0 && scale.high > 100 * scale.low;
+    return {scale.padded(0), diverging};
+}
+
 } // namespace lenz::report

@@ -1,8 +1,8 @@
 #include "image.hpp"
 
-#include <lenz/sdk/locator.hpp>
+#include "slices.hpp"
 
-#include <fmt/core.h>
+#include <lenz/sdk/cells.hpp>
 
 namespace lenz::report {
 namespace {
@@ -22,28 +22,6 @@ void drawCells(Canvas& canvas, const Axes& axes, const Field& field, const Vecto
         if (face.second >= 0 && mesh.regions[face.first] == mesh.regions[face.second]) continue;
         canvas.line(spotsOf(axes, faceCorners(mesh, face)), {faintInk, 0.8});
     }
-}
-
-void drawSlice(Canvas& canvas, const Axes& axes, const Field& field, const Vector& values, const ColourScale& colours) {
-    constexpr int side = 200;
-    const Locator locator(field);
-    const Point& low = locator.lowest();
-    const Point& high = locator.highest();
-    const IndexMatrix samples = locator.raster(low, high, side, side);
-    const auto corner = [&](int row, int column) {
-        return axes.spot(std::lerp(low[0], high[0], 1.0 * column / side), std::lerp(high[1], low[1], 1.0 * row / side));
-    };
-    for (int row = 0; row < side; ++row) {
-        for (int column = 0; column < side; ++column) {
-            if (samples(row, column) < 0) continue;
-            canvas.tile(
-                {corner(row, column), corner(row, column + 1), corner(row + 1, column + 1), corner(row + 1, column)},
-                colours.colour(values[samples(row, column)]));
-        }
-    }
-    canvas.text({axes.area.right, axes.area.top + 2},
-                fmt::format("{} = {:.3g} m", field.axes[2], (low[2] + high[2]) / 2),
-                {.size = 10, .colour = faintInk, .align = 1});
 }
 
 void drawInclusions(Canvas& canvas, const Axes& axes, const Mesh& truth) {
@@ -77,6 +55,8 @@ void drawSensors(Canvas& canvas, const Axes& axes, const Mesh& mesh) {
     }
 }
 
+} // namespace
+
 void drawColourBar(Canvas& canvas, const Rectangle& bar, const ColourScale& colours) {
     constexpr int steps = 128;
     for (int i = 0; i < steps; ++i) {
@@ -95,12 +75,11 @@ void drawColourBar(Canvas& canvas, const Rectangle& bar, const ColourScale& colo
     canvas.text({bar.right + widest + 17, (bar.top + bar.bottom) / 2}, ticks.title, {.upright = true});
 }
 
-} // namespace
-
 std::string drawImage(const std::string& title, const Field& field, const Vector& values, const ColourScale& colours,
                       const Mesh* truth) {
     constexpr double side = 340;
     const Mesh& mesh = *field.mesh;
+    if (mesh.dimension() == 3) return drawSlices(title, field, values, colours, truth);
     const auto scaleAlong = [&](int axis) {
         const auto coordinates = mesh.nodes.row(axis);
         return Scale{{field.axes[axis], "m"}, coordinates.minCoeff(), coordinates.maxCoeff()}.padded(
@@ -115,12 +94,8 @@ std::string drawImage(const std::string& title, const Field& field, const Vector
     Canvas canvas(484, static_cast<int>(axes.area.bottom) + 44);
     canvas.text({axes.area.left, 15}, title, {.size = 12, .align = 0, .bold = true});
     axes.draw(canvas, false);
-    if (mesh.dimension() == 2) {
-        drawCells(canvas, axes, field, values, colours);
-        drawSensors(canvas, axes, mesh);
-    } else {
-        drawSlice(canvas, axes, field, values, colours);
-    }
+    drawCells(canvas, axes, field, values, colours);
+    drawSensors(canvas, axes, mesh);
     if (truth != nullptr) drawInclusions(canvas, axes, *truth);
     drawColourBar(canvas, {axes.area.right + 10, axes.area.top + 6, axes.area.right + 22, axes.area.bottom}, colours);
     return canvas.png();

@@ -18,8 +18,13 @@ struct ColourScale {
 /// method fits a change.
 [[nodiscard]] ColourScale sharedScale(const Results& results, const std::string& name);
 
-/// A field as PNG, with its colour bar and the numbers of the mesh's numbered boundaries. A 3D field is cut
-/// horizontally through its middle. If `truth` is not null and follows inclusions, their outlines are drawn on top.
+/// A map's scale, which diverges from zero if it has both signs.
+[[nodiscard]] ColourScale ownScale(const Map& map);
+
+void drawColourBar(Canvas& canvas, const Rectangle& bar, const ColourScale& colours);
+
+/// A field as PNG, with its colour bar and the numbers of the mesh's numbered boundaries. A 3D field is shown in
+/// slices. If `truth` is not null and follows inclusions, their outlines are drawn on top.
 [[nodiscard]] std::string drawImage(const std::string& title, const Field& field, const Vector& values,
                                     const ColourScale& colours, const Mesh* truth);
 

@@ -150,8 +150,8 @@ std::string reportPage(const Results& results, const std::vector<Picture>& pictu
                       quantityRows(method.details));
         body += figures(pictures, Place::Method, &method);
     }
-    if (results.truth &&
-        (!results.truth->imageBlock() || !results.truth->derived.empty() || !results.truth->plots.empty())) {
+    if (results.truth && (!results.truth->imageBlock() || !results.truth->derived.empty() ||
+                          !results.truth->plots.empty() || !results.truth->maps.empty())) {
         body += "<h2>Truth</h2>\n" + table(valueRows(*results.truth, {}) + quantityRows(results.truth->derived)) +
                 figures(pictures, Place::Truth);
     }

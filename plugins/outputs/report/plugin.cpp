@@ -23,12 +23,15 @@ public:
             addImages(*results.truth, "truth", "truth");
             for (const Plot& plot : results.truth->plots)
                 addChart(Place::Truth, nullptr, "truth-" + plot.name + ".png", plot);
+            for (const Map& map : results.truth->maps) addMap(Place::Truth, nullptr, "truth-" + map.name + ".png", map);
         }
         for (const MethodResult& method : results.methods) {
             if (method.state.parameters.size() == 0) continue;
             addImages(method.state, method.name, method.name + "/image");
             for (const Plot& plot : method.state.plots)
                 addChart(Place::Method, &method, method.name + "/" + plot.name + ".png", plot);
+            for (const Map& map : method.state.maps)
+                addMap(Place::Method, &method, method.name + "/" + map.name + ".png", map);
             addChart(Place::Method, &method, "", fitPlot(results.data.channels, method.fit));
             addChart(Place::Method, &method, "", residualPlot(results.data.channels, method.fit));
         }
@@ -39,6 +42,11 @@ public:
 private:
     void addChart(Place place, const MethodResult* method, const std::string& file, const Plot& plot) {
         pictures.push_back({place, method, file, plot.title, [plot] { return drawChart(plot); }});
+    }
+
+    void addMap(Place place, const MethodResult* method, const std::string& file, const Map& map) {
+        const auto draw = [&map] { return drawImage(map.name, *map.field, map.values, ownScale(map), nullptr); };
+        pictures.push_back({place, method, file, map.name, draw});
     }
 
     /// The first image is STEM.png, and any other STEM-BLOCK.png.

@@ -139,9 +139,9 @@ std::vector<Plot> SectionModel::plots(const Estimate& /*estimate*/, const Vector
     return {equivalentRingsPlot(section_)};
 }
 
-NodalFields SectionModel::fields(const Solution& solution) const {
+MeshFields SectionModel::fields(const Solution& solution) const {
     const Mesh& mesh = *section_.mesh;
-    NodalFields result{.mesh = section_.mesh};
+    MeshFields result{.mesh = section_.mesh};
     for (Index channel = 0; channel < channels_.size(); ++channel) {
         const double frequency = excitation_.frequencies[channel];
         ComplexVector lag = ComplexVector::Zero(mesh.nodeCount());
@@ -150,8 +150,8 @@ NodalFields SectionModel::fields(const Solution& solution) const {
                 onCell(section_, dynamic_cast<const Eddies&>(solution).lags[channel], cell).head(3);
         }
         const ComplexVector field = excitation_.field * (1 - Complex(0, 2 * pi * frequency) * lag.array());
-        result.values.emplace_back(fmt::format("H_{}Hz_re", frequency), field.real().transpose());
-        result.values.emplace_back(fmt::format("H_{}Hz_im", frequency), field.imag().transpose());
+        result.atNodes.emplace_back(fmt::format("H_{}Hz_re", frequency), field.real().transpose());
+        result.atNodes.emplace_back(fmt::format("H_{}Hz_im", frequency), field.imag().transpose());
     }
     return result;
 }

@@ -29,7 +29,7 @@ public:
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
     Quantities derived(const Estimate& estimate) const override;
     std::vector<Plot> plots(const Estimate& estimate, const Vector* truth) const override;
-    NodalFields fields(const Solution& solution) const override;
+    MeshFields fields(const Solution& solution) const override;
 
 private:
     struct Eddies;

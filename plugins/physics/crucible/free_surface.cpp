@@ -4,10 +4,9 @@
 
 #include <lenz/capabilities.hpp>
 #include <lenz/log.hpp>
+#include <lenz/sdk/constants.hpp>
 
 #include <fmt/core.h>
-
-#include <numbers>
 
 namespace lenz::crucible {
 namespace {
@@ -23,7 +22,7 @@ Support readSupport(const Options& options) {
                 .base = baseUnder(support["charge"], support["radius"].number(), 0)};
     }
     if (support["charge"].given()) throw support["charge"].error("needs a pinned \"radius\".");
-    return {.contactAngle = support["contact_angle"].number() * std::numbers::pi / 180};
+    return {.contactAngle = support["contact_angle"].number() * radiansPerDegree};
 }
 
 Setting readSetting(const Options& options) {
@@ -95,9 +94,8 @@ public:
                            {"apex_overpressure", found.pressure - melt.density * melt.gravity * profile.back().z, "Pa"},
                            {"stable", found.stable}};
         if (!setting_.support.levitated()) {
-            figures.insert(figures.end(),
-                           {{"base_radius", rim.r, "m"},
-                            {"contact_angle", std::atan2(rim.dz, -rim.dr) * 180 / std::numbers::pi, "°"}});
+            figures.insert(figures.end(), {{"base_radius", rim.r, "m"},
+                                           {"contact_angle", std::atan2(rim.dz, -rim.dr) / radiansPerDegree, "°"}});
         }
         std::ranges::copy(melt.loads(setting_.volume, found.field ? &*found.field : nullptr, shape.strengths),
                           std::back_inserter(figures));

@@ -204,22 +204,22 @@ template <class Scalar> std::shared_ptr<const Jacobian> Model::derivativeOf(cons
     return amplifiers_->derivative(jacobian, potentials.readings, potentials.gains, protocol_.channels.complex);
 }
 
-NodalFields Model::fields(const Solution& solution) const {
+MeshFields Model::fields(const Solution& solution) const {
     return realSolver_ ? fieldsOf<double>(solution) : fieldsOf<Complex>(solution);
 }
 
-template <class Scalar> NodalFields Model::fieldsOf(const Solution& solution) const {
+template <class Scalar> MeshFields Model::fieldsOf(const Solution& solution) const {
     constexpr Index mostDrives = 32;
     const Matrix drives = protocol_.drives.leftCols(std::min(mostDrives, protocol_.drives.cols()));
     const DenseMatrix<Scalar> potentials = dynamic_cast<const Potentials<Scalar>&>(solution).of(drives);
-    NodalFields result{.mesh = mesh_};
+    MeshFields result{.mesh = mesh_};
     for (Index drive = 0; drive < drives.cols(); ++drive) {
         // Against the mean of the electrodes, of which the last is at zero.
         const Scalar mean = potentials.col(drive).tail(drives.rows() - 1).sum() / static_cast<double>(drives.rows());
         const ComplexVector nodal = potentials.col(drive).head(mesh_->nodeCount()).array() - mean;
         const std::string name = fmt::format("potential_{}", drive + 1);
-        result.values.emplace_back(complexSolver_ ? name + "_re" : name, nodal.real().transpose());
-        if (complexSolver_) result.values.emplace_back(name + "_im", nodal.imag().transpose());
+        result.atNodes.emplace_back(complexSolver_ ? name + "_re" : name, nodal.real().transpose());
+        if (complexSolver_) result.atNodes.emplace_back(name + "_im", nodal.imag().transpose());
     }
     return result;
 }

@@ -29,7 +29,7 @@ public:
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
     bool leavesOut(ConstVectorView labels) const override { return protocol_.omissions.cover(labels); }
-    NodalFields fields(const Solution& solution) const override;
+    MeshFields fields(const Solution& solution) const override;
     double memory() const override;
 
 private:
@@ -43,7 +43,7 @@ private:
     std::shared_ptr<const Solution> solveWith(const LinearSolver<Scalar>& solver, DenseVector<Scalar> coefficients,
                                               ConstVectorView gains) const;
     template <class Scalar> std::shared_ptr<const Jacobian> derivativeOf(const Solution& solution) const;
-    template <class Scalar> NodalFields fieldsOf(const Solution& solution) const;
+    template <class Scalar> MeshFields fieldsOf(const Solution& solution) const;
 
     std::shared_ptr<const Mesh> mesh_;
     std::vector<IndexMatrix> electrodes_;

@@ -1,11 +1,10 @@
 #include "plots.hpp"
 
-#include <numbers>
+#include <lenz/sdk/constants.hpp>
 
 namespace lenz::solidification {
 namespace {
 
-constexpr double radiansPerDegree = std::numbers::pi / 180;
 constexpr double gap = std::numeric_limits<double>::quiet_NaN();
 
 void addPoint(Series& series, Complex point) {

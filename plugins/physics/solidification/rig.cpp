@@ -1,9 +1,10 @@
 #include "rig.hpp"
 
+#include <lenz/sdk/constants.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numbers>
 
 namespace lenz::solidification {
 namespace {
@@ -42,7 +43,7 @@ std::vector<Loop> readLoops(const Options& options, double pipeRadius) {
         return loops;
     }
     const auto point = [&](double degrees) {
-        return std::polar(options["radius"].number(), degrees * std::numbers::pi / 180);
+        return std::polar(options["radius"].number(), degrees * radiansPerDegree);
     };
     const int count = options["count"].integer();
     for (int i = 0; i < count; ++i) {

@@ -4,6 +4,7 @@
 
 #include <lenz/capabilities.hpp>
 #include <lenz/jacobian.hpp>
+#include <lenz/sdk/constants.hpp>
 
 #include <fmt/core.h>
 
@@ -11,8 +12,6 @@
 
 namespace lenz::solidification {
 namespace {
-
-constexpr double degreesPerRadian = 180 / std::numbers::pi;
 
 class SharpFront final : public ForwardModel, public Differentiable, public HasDerived, public HasPlots {
 public:
@@ -106,10 +105,10 @@ public:
         std::vector<double> thickness(sectors);
         for (int i = 0; i < sectors; ++i) {
             angles[i] = 360.0 * i / sectors;
-            thickness[i] = rig_.innerRadius - front.radius(angles[i] / degreesPerRadian);
+            thickness[i] = rig_.innerRadius - front.radius(angles[i] * radiansPerDegree);
         }
         figures.insert(figures.end(),
-                       {{"thinnest_angle", thinnest * degreesPerRadian, "°"},
+                       {{"thinnest_angle", thinnest / radiansPerDegree, "°"},
                         {"liquid_fraction", front.area() / (std::numbers::pi * rig_.innerRadius * rig_.innerRadius)},
                         {"shell_angles", angles, "°"},
                         {"shell_thickness", thickness, "m"}});
@@ -139,12 +138,12 @@ private:
         if (front.radius(widest) > 0.995 * rig_.innerRadius) {
             throw Infeasible(fmt::format("the front must lie inside the pipe, within 99.5% of its inner radius of {} "
                                          "m, but reaches {:.4g} m at {:.0f}°.",
-                                         rig_.innerRadius, front.radius(widest), widest * degreesPerRadian));
+                                         rig_.innerRadius, front.radius(widest), widest / radiansPerDegree));
         }
         if (front.radius(narrowest) < 0.01 * rig_.innerRadius) {
             throw Infeasible(fmt::format("the front must go round the pipe's axis, at 1% of its inner radius or more, "
                                          "but its radius is {:.4g} m at {:.0f}°.",
-                                         front.radius(narrowest), narrowest * degreesPerRadian));
+                                         front.radius(narrowest), narrowest / radiansPerDegree));
         }
     }
 

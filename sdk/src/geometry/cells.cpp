@@ -34,6 +34,10 @@ double measure(const Corners& corners) {
     return corners.rows() == 2 ? normal.norm() : std::abs(normal.dot(side(corners, 3))) / 6;
 }
 
+double signedVolume(const Corners& corners) {
+    return side(corners, 1).cross(side(corners, 2)).dot(side(corners, 3)) / 6;
+}
+
 Corners barycentricGradients(const Corners& simplex) {
     const Index dimension = simplex.rows();
     Eigen::Matrix3d sides = Eigen::Matrix3d::Identity();

@@ -5,22 +5,6 @@
 namespace lenz {
 namespace {
 
-Option inclusionsOption(int dimension) {
-    const auto point = [&](const char* name) {
-        return option::number(name, "m", "A point.").list(dimension, dimension);
-    };
-    const auto length = [](const char* name) { return option::number(name, "m", "A length.").positive(); };
-    const auto shape = [](const char* name, std::vector<Option> members) {
-        members.push_back(option::any("material", "What it is made of."));
-        return option::object(name, "", std::move(members));
-    };
-    const Option ball = shape(dimension == 2 ? "circle" : "sphere", {point("center"), length("radius")});
-    const Option box = shape("box", {point("min"), point("max")});
-    const Option own = dimension == 2 ? shape("polygon", {point("vertices").list(3)})
-                                      : shape("cylinder", {point("center"), length("radius"), length("height")});
-    return option::tagged("inclusions", "", "shape", {ball, box, own}).list(0);
-}
-
 Point pointOf(const Options& coordinates) {
     const std::vector<double> numbers = coordinates.numbers();
     return Eigen::Map<const Vector>(numbers.data(), std::ssize(numbers));
@@ -53,7 +37,25 @@ Polygon polygonOf(const Options& vertices) {
     return polygon;
 }
 
-Shape shapeOf(const Options& options) {
+} // namespace
+
+Option shapeOption(std::string name, std::string help, int dimension, const std::vector<Option>& more) {
+    const auto point = [&](const char* member) {
+        return option::number(member, "m", "A point.").list(dimension, dimension);
+    };
+    const auto length = [](const char* member) { return option::number(member, "m", "A length.").positive(); };
+    const auto shape = [&](const char* form, std::vector<Option> members) {
+        members.insert(members.end(), more.begin(), more.end());
+        return option::object(form, "", std::move(members));
+    };
+    const Option ball = shape(dimension == 2 ? "circle" : "sphere", {point("center"), length("radius")});
+    const Option box = shape("box", {point("min"), point("max")});
+    const Option own = dimension == 2 ? shape("polygon", {point("vertices").list(3)})
+                                      : shape("cylinder", {point("center"), length("radius"), length("height")});
+    return option::tagged(std::move(name), std::move(help), "shape", {ball, box, own});
+}
+
+Shape readShape(const Options& options) {
     const std::string name = options["shape"].text();
     if (name == "polygon") return polygonOf(options["vertices"]);
     if (name == "box") {
@@ -67,13 +69,12 @@ Shape shapeOf(const Options& options) {
     return Ball{center, options["radius"].number()};
 }
 
-} // namespace
-
 std::vector<Inclusion> readInclusions(const Options& inclusions, int dimension) {
+    const Option declaration =
+        shapeOption("inclusions", "", dimension, {option::any("material", "What it is made of.")});
     std::vector<Inclusion> result;
-    for (const Options& item : inclusions.as(inclusionsOption(dimension)).items()) {
-        result.push_back({shapeOf(item), item["material"], item});
-    }
+    for (const Options& item : inclusions.as(declaration.list(0)).items())
+        result.push_back({readShape(item), item["material"], item});
     return result;
 }
 

@@ -1,7 +1,8 @@
 #include "tokens.hpp"
 
+#include <lenz/sdk/constants.hpp>
+
 #include <map>
-#include <numbers>
 
 namespace lenz::tokens {
 namespace {
@@ -18,7 +19,7 @@ std::map<std::string, Unit> knownUnits() {
                                       {"deg", {"°"}},
                                       {"degrees", {"°"}},
                                       {"°", {"°"}},
-                                      {"rad", {"°", 180 / std::numbers::pi}},
+                                      {"rad", {"°", 1 / radiansPerDegree}},
                                       {"cm", {"m", 1e-2}},
                                       {"GHz", {"Hz", 1e9}}};
     const auto add = [&](const std::string& spelling, const std::string& base, bool millions) {

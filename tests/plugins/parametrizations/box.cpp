@@ -21,7 +21,7 @@ Block gridBlock() {
 std::shared_ptr<Parametrization> boxOn(const Block& block, const std::string& options) {
     const Options choice = registry().parse(R"({"type": "box")" + options + "}",
                                             option::component("parametrization", "", Parametrization::kind));
-    return registry().create<Parametrization>(choice, {block});
+    return registry().create<Parametrization>(choice, {registry(), block});
 }
 
 /// Each is the box's options, then unknowns at which it covers 3.5 by 4.4 squares.

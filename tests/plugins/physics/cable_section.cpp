@@ -26,10 +26,10 @@ Results simulateSection(const std::vector<Json>& inclusions, Settings settings =
 }
 
 /// At the node that is nearest to (x, 0), and the channel's frequency.
-Complex fieldNear(const NodalFields& fields, double x, std::size_t channel) {
+Complex fieldNear(const MeshFields& fields, double x, std::size_t channel) {
     Index node = 0;
     (fields.mesh->nodes.colwise() - Vector{{x, 0}}).colwise().squaredNorm().minCoeff(&node);
-    return {fields.values.at(2 * channel).second(node), fields.values.at(2 * channel + 1).second(node)};
+    return {fields.atNodes.at(2 * channel).second(node), fields.atNodes.at(2 * channel + 1).second(node)};
 }
 
 TEST_CASE("finite elements agree with multipole collocation, and so does the error of the equivalent ring") {

@@ -3,18 +3,19 @@
 #include <nlohmann/json.hpp>
 
 // lenz-gmsh FOLDER reads FOLDER/job.json and writes FOLDER/answer.cbor: a mesh, or {"error": cause}.
-//
-//   {"job": "read"}   opens FOLDER/mesh.msh.
-//   {"job": "disc"}   meshes the unit disc. "size", "rim_size" and "growth" set the cells' sides. "edges" are points of
-//   the
-//                     rim {angle, size}; "outlines" are inclusions {center, radius, size} or {vertices, size}.
+// The member "job" says what to do: "read" opens FOLDER/mesh.msh, and the others are below. Their shapes, and the names
+// of their regions, are those of bodies.hpp. "growth" is that of a SizeField.
 
 namespace lenz::worker {
 
 using Json = nlohmann::json;
 
-/// Names each region by the index of the last inclusion that covers it, or "-1".
+/// "disc": the unit disc, with a "size" and a "rim_size". "edges" are points of the rim {angle, size}, and "outlines"
+/// are inclusions.
 void meshDisc(const Json& job);
+
+/// "solids": the solid "domain", whose size is the largest, cut along "solids". "points" {at, size} draw small cells.
+void meshSolids(const Json& job);
 
 /// Gmsh's current mesh: "dimension", "nodes", "cells", "regions", "region_names" and "boundaries", with matrices flat.
 [[nodiscard]] Json extractMesh();

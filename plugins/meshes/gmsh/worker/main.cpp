@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 
 namespace lenz::worker {
 namespace {
@@ -25,7 +26,11 @@ Json carryOut(const std::filesystem::path& folder) {
         limitTime(folder / "mesh.msh");
         gmsh::open(folder / "mesh.msh");
     } else {
-        meshDisc(job);
+        const std::map<std::string, void (*)(const Json&)> jobs{
+            {"disc", meshDisc},
+            {"solids", meshSolids},
+        };
+        jobs.at(job["job"])(job);
     }
     return extractMesh();
 }

@@ -19,6 +19,9 @@ using Point = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::ColMajor, 3, 1>;
 /// The length, area or volume of a segment, triangle, rectangle or tetrahedron.
 [[nodiscard]] double measure(const Corners& corners);
 
+/// A tetrahedron's volume, negative if its corners are in left-handed order.
+[[nodiscard]] double signedVolume(const Corners& corners);
+
 /// The gradients of a triangle's or tetrahedron's barycentric coordinates, in columns.
 [[nodiscard]] Corners barycentricGradients(const Corners& simplex);
 

@@ -36,6 +36,16 @@ using Shape = std::variant<Ball, Box, Cylinder, Polygon>;
 /// The part of a cell that lies inside a shape.
 [[nodiscard]] double volumeFraction(const Shape& shape, const Corners& cell);
 
+/// Flat faces cut a sphere or a cylinder short. This moves outwards the nodes of a mesh of tetrahedra that lie on its
+/// curved surface, until the faces cut off as much as they add. `labels` has a number for each cell, and the surface is
+/// where these differ or the mesh ends. Other shapes leave the mesh as it is.
+void keepVolume(Mesh& mesh, const Shape& shape, const std::vector<int>& labels);
+
+/// Declares a shape, each of whose forms also has the members `more`.
+[[nodiscard]] Option shapeOption(std::string name, std::string help, int dimension,
+                                 const std::vector<Option>& more = {});
+[[nodiscard]] Shape readShape(const Options& options);
+
 struct Inclusion {
     Shape shape;
     Options material; ///< Not yet validated: that is for the model.
