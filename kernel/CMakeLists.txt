@@ -1,12 +1,12 @@
 add_library(lenz_kernel SHARED
     src/dataset.cpp src/error.cpp src/jacobian.cpp src/parameters.cpp src/results.cpp src/sparse.cpp
-    src/fit/comparison.cpp src/fit/fitted_problem.cpp src/fit/measurements.cpp src/fit/unknowns.cpp
+    src/fit/account.cpp src/fit/comparison.cpp src/fit/fitted_problem.cpp src/fit/measurements.cpp src/fit/unknowns.cpp
     src/log.cpp src/memory.cpp src/text.cpp
     src/options/document.cpp src/options/option.cpp src/options/options.cpp src/options/setting.cpp
     src/options/validation.cpp
     src/plugins/library.cpp src/plugins/registry.cpp
     src/pipeline/declaration.cpp src/pipeline/experiment.cpp src/pipeline/method.cpp src/pipeline/pipeline.cpp
-    src/pipeline/plausibility.cpp src/pipeline/simulation.cpp src/pipeline/staged_folder.cpp)
+    src/pipeline/plausibility.cpp src/pipeline/recorder.cpp src/pipeline/simulation.cpp src/pipeline/staged_folder.cpp)
 add_library(Lenz::kernel ALIAS lenz_kernel)
 set_target_properties(lenz_kernel PROPERTIES OUTPUT_NAME lenz VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(lenz_kernel PUBLIC include)

@@ -1,5 +1,6 @@
 add_subdirectory(algorithms)
 add_subdirectory(formats)
+add_subdirectory(losses)
 add_subdirectory(meshes)
 add_subdirectory(metrics)
 add_subdirectory(outputs)

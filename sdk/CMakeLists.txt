@@ -21,7 +21,7 @@ lenz_add_sdk_part(fem SOURCES lagrange.cpp matrix_sum.cpp response_derivative.cp
 
 lenz_add_sdk_part(inversion
     SOURCES bounded_quadratic.cpp dense.cpp line_search.cpp linear_fit.cpp newton_step.cpp penalties.cpp
-        regularized_system.cpp
+        preconditioner.cpp regularized_system.cpp stopping.cpp weight_choice.cpp
     LIBRARIES PkgConfig::LAPACKE)
 
 lenz_add_sdk_part(special SOURCES bessel.cpp quadrature.cpp)

@@ -44,7 +44,7 @@ endfunction()
 
 lenz_add_test(special SOURCES sdk/special.cpp LIBRARIES flint-arb flint)
 
-lenz_add_test(kernel SOURCES kernel/command_line.cpp kernel/decay_model.cpp kernel/loader.cpp kernel/methods.cpp
+lenz_add_test(kernel SOURCES kernel/command_line.cpp kernel/comparison.cpp kernel/decay_model.cpp kernel/loader.cpp kernel/methods.cpp
     kernel/options.cpp kernel/results_folder.cpp)
 lenz_add_plugin(sound SOURCES kernel/plugins/sound.cpp DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
 add_library(no_plugin MODULE kernel/plugins/faulty.cpp)

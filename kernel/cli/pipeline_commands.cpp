@@ -26,24 +26,23 @@ void printDerived(const std::string& heading, const Quantities& quantities) {
     printTable(rows, "  ");
 }
 
-void printComparison(const std::vector<MethodResult>& methods) {
-    Table rows{{"method", "status", "iterations", "chi2", "weight", "seconds"}};
-    for (const MethodResult& method : methods) {
-        std::vector<std::string> row{method.name,
-                                     std::string(statusName(method.status)),
-                                     fmt::to_string(method.iterations()),
-                                     fmt::format("{:.4g}", method.chi2),
-                                     method.weight ? fmt::format("{:.3g}", *method.weight) : "",
-                                     fmt::format("{:.2f}", method.seconds)};
-        for (const Quantity& metric : method.metrics) {
-            std::vector<std::string>& header = rows.front();
-            if (std::ranges::count(header, metric.name) == 0) header.push_back(metric.name);
-            row.resize(header.size());
-            row[std::ranges::find(header, metric.name) - header.begin()] = toText(metric);
-        }
-        rows.push_back(std::move(row));
+void printFigures(const std::vector<MethodResult>& methods, const std::vector<Quantities>& figures) {
+    Table rows{{"method"}};
+    for (const Quantity& figure : figures.front()) rows.front().push_back(figure.name);
+    for (std::size_t i = 0; i < methods.size(); ++i) {
+        rows.push_back({methods[i].name});
+        for (const Quantity& figure : figures[i]) rows.back().push_back(toText(figure));
     }
     printTable(rows);
+}
+
+void printComparison(const std::vector<MethodResult>& methods) {
+    const Standings tables = standings(methods);
+    printFigures(methods, tables.fits);
+    if (!tables.scores.front().empty()) {
+        fmt::print("\n");
+        printFigures(methods, tables.scores);
+    }
     for (const MethodResult& method : methods) printDerived(method.name, method.state.derived);
 }
 

@@ -1,4 +1,5 @@
-lenz_add_plugin(gauss_newton SOURCES gauss_newton.cpp)
+lenz_add_plugin(gauss_newton SOURCES
+    gauss_newton/iteration.cpp gauss_newton/plugin.cpp gauss_newton/primal_dual.cpp gauss_newton/reweighted.cpp)
 lenz_add_plugin(grid_search SOURCES grid_search.cpp)
 lenz_add_plugin(levenberg_marquardt SOURCES levenberg_marquardt/algorithm.cpp
     levenberg_marquardt/bounded_least_squares.cpp levenberg_marquardt/linearization.cpp)

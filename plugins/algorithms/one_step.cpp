@@ -8,18 +8,20 @@ namespace {
 class OneStep final : public Algorithm {
 public:
     OneStep(const Options& options, const Context& context)
-        : stepper_(context.registry, options["reweightings"].integer()) {}
+        : solver_(context.registry.create<LinearSolver<double>>({})), reweightings_(options["reweightings"].integer()) {
+    }
 
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         const Iterate start = problem.evaluate(problem.start());
         monitor.record(start);
-        Trial best = attempt(problem, start, 0);
+        NewtonModel model(problem, start, *problem.linearize(start), *solver_);
+        Trial best = attempt(problem, start, model, 0);
         // Fitting the linear model more closely than it is true only draws ripples. An open weight then comes down from
         // above instead, for as long as the full model's misfit falls.
         if (!problem.weight() && best.misfit > 2 * best.step.misfit) {
             double previous = std::numeric_limits<double>::infinity();
             for (int stage = 1; !monitor.cancelled(); ++stage) {
-                Trial trial = attempt(problem, start, std::pow(0.25, stage));
+                Trial trial = attempt(problem, start, model, std::pow(0.25, stage));
                 if (trial.misfit >= previous || !trial.step.provisional) break;
                 previous = trial.misfit;
                 if (trial.misfit < best.misfit) best = std::move(trial);
@@ -41,16 +43,17 @@ private:
     struct Trial {
         NewtonStep step;
         std::optional<Iterate> end;
-        double misfit; ///< Of the full model.
+        double misfit; ///< Of the full model, in the terms of the step's.
     };
 
-    Trial attempt(const Problem& problem, const Iterate& start, double restraint) const {
-        const NewtonStep step = stepper_.step(problem, start, restraint);
+    Trial attempt(const Problem& problem, const Iterate& start, NewtonModel& model, double restraint) const {
+        const NewtonStep step = model.step(reweightings_, restraint);
         const std::optional<Iterate> end = problem.tryEvaluate(clampToBounds(problem, start.unknowns + step.change));
-        return {step, end, end ? end->residual.squaredNorm() : std::numeric_limits<double>::infinity()};
+        return {step, end, end ? end->misfit() - start.excess : std::numeric_limits<double>::infinity()};
     }
 
-    NewtonStepper stepper_;
+    std::shared_ptr<const LinearSolver<double>> solver_;
+    int reweightings_;
 };
 
 } // namespace

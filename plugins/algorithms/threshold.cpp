@@ -1,5 +1,6 @@
 #include <lenz/algorithm.hpp>
 #include <lenz/plugin.hpp>
+#include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/statistics.hpp>
 
 namespace lenz {
@@ -49,8 +50,7 @@ public:
                 image[i] += mean;
             }
         }
-        const Iterate result =
-            problem.evaluate(unknowns.cwiseMax(problem.unknowns().lower()).cwiseMin(problem.unknowns().upper()));
+        const Iterate result = problem.evaluate(clampToBounds(problem, unknowns));
         monitor.record(result);
         return {.status = Status::Converged,
                 .reason = "the image is classified",

@@ -1,1 +1,1 @@
-lenz_add_plugin(image_error SOURCES image_error.cpp)
+lenz_add_plugin(image_error SOURCES errors.cpp grid_images.cpp objects.cpp plugin.cpp)

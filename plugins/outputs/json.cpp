@@ -53,14 +53,19 @@ void addUncertainty(Json& object, const MethodResult& method) {
 }
 
 Json methodOf(const MethodResult& method) {
-    Json object{{"name", method.name},      {"algorithm", method.algorithm},     {"status", statusName(method.status)},
-                {"reason", method.reason},  {"iterations", method.iterations()}, {"chi2", method.chi2},
-                {"seconds", method.seconds}};
+    Json object{{"name", method.name},
+                {"algorithm", method.algorithm},
+                {"status", statusName(method.status)},
+                {"reason", method.reason},
+                {"iterations", method.iterations()},
+                {"chi2", method.chi2},
+                {"seconds", method.work.seconds},
+                {"solves", method.work.solves},
+                {"jacobians", method.work.jacobians}};
     if (method.weight) object["weight"] = *method.weight;
     object["history"] = Json::array();
     for (const MethodResult::Step& step : method.history) {
-        object["history"].push_back(
-            {{"iteration", object["history"].size()}, {"chi2", step.chi2}, {"seconds", step.seconds}});
+        object["history"].push_back({{"iteration", step.iteration}, {"chi2", step.chi2}, {"seconds", step.seconds}});
     }
     addState(object, method.state);
     addUncertainty(object, method);

@@ -24,7 +24,34 @@ public:
         return penalty;
     }
 
+    /// A jump is an entry of its face's norm, or of those of both its cells.
+    std::vector<NormSum> norms() const override {
+        const double scale = extent_ / field_.weights.sum();
+        const Index count = isotropic_ ? shares_.size() : std::ssize(field_.links);
+        Vector smoothing = isotropic_ ? Vector(smoothing_ * shares_) : Vector(count);
+        Entries jumps;
+        Entries members;
+        const auto add = [&](Index group, const Field::Link& link, double factor) {
+            jumps.emplace_back(std::ssize(members), link.first, factor);
+            jumps.emplace_back(std::ssize(members), link.second, -factor);
+            members.emplace_back(group, std::ssize(members), 1);
+        };
+        for (const Field::Link& link : field_.links) {
+            if (isotropic_) {
+                for (const int cell : {link.first, link.second})
+                    add(cell, link, shares_[cell] * std::sqrt(conductance(link) / field_.weights[cell]));
+            } else {
+                smoothing[std::ssize(members)] = scale * link.area * smoothing_ * link.distance / extent_;
+                add(std::ssize(members), link, scale * link.area);
+            }
+        }
+        return {{sparseMatrix(std::ssize(members), shares_.size(), jumps),
+                 sparseMatrix(count, std::ssize(members), members), smoothing}};
+    }
+
 private:
+    double conductance(const Field::Link& link) const { return extent_ * extent_ * link.area / link.distance / 2; }
+
     /// The level minimizes the term, so its own change adds nothing to the gradient.
     void addSparsity(ConstVectorView deviation, Penalty& penalty) const {
         const auto sizesFrom = [&](double level) -> Vector {
@@ -62,9 +89,6 @@ private:
 
     /// A cell's |∇x|² comes from all of its faces together: each gives it half of its share in ∫ |∇x|².
     Vector byCells(ConstVectorView deviation, double& value) const {
-        const auto conductance = [&](const Field::Link& link) {
-            return extent_ * extent_ * link.area / link.distance / 2;
-        };
         Vector energies = Vector::Zero(deviation.size());
         for (const Field::Link& link : field_.links) {
             const double jump = deviation[link.first] - deviation[link.second];

@@ -12,10 +12,8 @@ public:
         if (model_ == nullptr) throw Unsupported("the model has no exact derivative.");
     }
 
-    std::shared_ptr<const Jacobian> jacobian(ConstVectorView /*parameters*/,
-                                             const std::shared_ptr<const Solution>& solution,
-                                             const SparseMatrix& directions) override {
-        return product(model_->derivative(solution), directions);
+    std::shared_ptr<const Jacobian> jacobian(const Point& point) override {
+        return product(model_->derivative(point.solution), point.directions);
     }
 
 private:

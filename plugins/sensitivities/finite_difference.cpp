@@ -8,18 +8,17 @@ namespace {
 class FiniteDifference final : public Sensitivity {
 public:
     FiniteDifference(const Options& options, const Context& context)
-        : model_(context.model), lower_(model_.parameters().lower()), upper_(model_.parameters().upper()),
-          step_(options["step"].number()), central_(options["central"].boolean()) {}
+        : model_(context.model), solve_(context.solve), lower_(model_.parameters().lower()),
+          upper_(model_.parameters().upper()), step_(options["step"].number()), central_(options["central"].boolean()) {
+    }
 
-    std::shared_ptr<const Jacobian> jacobian(ConstVectorView parameters,
-                                             const std::shared_ptr<const Solution>& solution,
-                                             const SparseMatrix& directions) override {
-        const Vector here = stack(solution->data, model_.channels().complex);
-        Matrix matrix(here.size(), directions.cols());
-        parallelFor(directions.cols(), [&](Index j) {
-            const Vector change = step_ * directions.col(j);
-            const std::optional<Vector> ahead = dataAt(parameters + change);
-            const std::optional<Vector> behind = central_ || !ahead ? dataAt(parameters - change) : std::nullopt;
+    std::shared_ptr<const Jacobian> jacobian(const Point& point) override {
+        const Vector here = stack(point.solution->data, model_.channels().complex);
+        Matrix matrix(here.size(), point.directions.cols());
+        parallelFor(matrix.cols(), [&](Index j) {
+            const Vector change = step_ * point.directions.col(j);
+            const std::optional<Vector> ahead = dataAt(point.parameters + change);
+            const std::optional<Vector> behind = central_ || !ahead ? dataAt(point.parameters - change) : std::nullopt;
             if (!ahead && !behind) throw Infeasible("the model has no solution on either side of a finite difference.");
             matrix.col(j) = (ahead.value_or(here) - behind.value_or(here)) / (ahead && behind ? 2 * step_ : step_);
         });
@@ -30,13 +29,14 @@ private:
     std::optional<Vector> dataAt(const Vector& parameters) const {
         if ((parameters.array() < lower_.array() || parameters.array() > upper_.array()).any()) return std::nullopt;
         try {
-            return stack(model_.solve(parameters)->data, model_.channels().complex);
+            return stack(solve_(parameters)->data, model_.channels().complex);
         } catch (const Infeasible&) {
             return std::nullopt;
         }
     }
 
     const ForwardModel& model_;
+    std::function<std::shared_ptr<const Solution>(ConstVectorView)> solve_;
     Vector lower_;
     Vector upper_;
     double step_;

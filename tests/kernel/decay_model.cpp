@@ -5,6 +5,8 @@
 namespace lenz::test {
 namespace {
 
+std::atomic<int> solveCount = 0;
+
 class Decay final : public ForwardModel, public HasTarget {
 public:
     explicit Decay(const Options& options) : turning_(options["turning"].number()) {
@@ -20,6 +22,7 @@ public:
     ComplexVector target() const override { return solve(Eigen::Vector3d(5, 0.25, 0))->data; }
 
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override {
+        ++solveCount;
         if (parameters[1] > 10) throw Infeasible("the rate is above 10.");
         auto solution = std::make_shared<Solution>();
         solution->data =
@@ -43,6 +46,8 @@ public:
 };
 
 } // namespace
+
+int decaySolves() { return solveCount; }
 
 std::string decayPipeline() {
     Registrar registrar;

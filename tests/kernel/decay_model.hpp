@@ -9,4 +9,7 @@ namespace lenz::test {
 /// Gives a pipeline that fits it to its own exact data.
 std::string decayPipeline();
 
+/// How often such a model has been solved.
+int decaySolves();
+
 } // namespace lenz::test

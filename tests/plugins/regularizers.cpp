@@ -29,7 +29,8 @@ Penalty penaltyOf(const std::string& json, const Block& block, const Vector& val
         return block.field->weights.array() * (2 + block.field->points.row(0).transpose().array());
     };
     return registry()
-        .create<Regularizer>(registry().parse(json, option::component("", "", "regularizer")), {block, sensitivities})
+        .create<Regularizer>(registry().parse(json, option::component("", "", "regularizer")),
+                             {registry(), block, sensitivities})
         ->evaluate(values);
 }
 

@@ -27,6 +27,8 @@ public:
 
     /// Call it with the start and after each iteration.
     virtual void record(const Iterate& iterate) = 0;
+    /// Call it instead after an iteration that did not solve the model.
+    virtual void skip() {}
     [[nodiscard]] virtual bool cancelled() const = 0;
 };
 

@@ -14,17 +14,25 @@ struct Iterate {
     Vector parameters;
     std::shared_ptr<const Solution> solution;
     /// (predicted − measured) / error for each real datum, then one row for the prior of each nuisance unknown.
+    /// Under a robust loss, a datum's row is scaled by the root of the weight that it has here.
     Vector residual;
-    /// The mean square of the data's rows: about 1 at the noise level.
+    /// The mean square of the data's rows, without such weights: about 1 at the noise level.
     double chi2 = 0;
+    /// What a robust loss counts beyond the squares of the rows. A linearization takes it as constant.
+    double excess = 0;
+
+    [[nodiscard]] double misfit() const { return residual.squaredNorm() + excess; }
 };
 
-/// All that an algorithm knows: minimize ½|residual(x)|² + weight · penalty(x) within the bounds of the unknowns x.
+/// How an algorithm is to choose a regularizer's weight.
+enum class WeightRule : std::uint8_t { Discrepancy, LCurve, CrossValidation };
+
+/// All that an algorithm knows: minimize ½ misfit(x) + weight · penalty(x) within the bounds of the unknowns x.
 class Problem {
 public:
     virtual ~Problem() = default;
 
-    /// Their `start` stands for the background, from which the penalty measures.
+    /// Their `start` stands for the background.
     [[nodiscard]] virtual const Layout& unknowns() const = 0;
 
     /// Where to begin: the background, or the result of an earlier method.
@@ -39,14 +47,17 @@ public:
     /// Throws Infeasible, with the cause, where the model has no solution. Safe to call concurrently.
     [[nodiscard]] virtual Iterate evaluate(ConstVectorView unknowns) const = 0;
 
-    /// The derivative of the residual by the unknowns.
+    /// The derivative of the residual by the unknowns, with the weights of a robust loss held.
     [[nodiscard]] virtual std::shared_ptr<const Jacobian> linearize(const Iterate& iterate) const = 0;
 
     [[nodiscard]] virtual bool regularized() const = 0;
     /// Absent if the algorithm is to choose it; zero without a regularizer.
     [[nodiscard]] virtual std::optional<double> weight() const = 0;
+    [[nodiscard]] virtual WeightRule weightRule() const { return WeightRule::Discrepancy; }
     /// Not weighted; zero without a regularizer.
     [[nodiscard]] virtual Penalty penalty(ConstVectorView unknowns) const = 0;
+    /// The parts of the penalty that are sums of norms.
+    [[nodiscard]] virtual std::vector<NormSum> norms() const { return {}; }
 
     /// As `evaluate`, but gives nothing at an infeasible point.
     [[nodiscard]] std::optional<Iterate> tryEvaluate(ConstVectorView unknowns) const {

@@ -13,7 +13,18 @@ struct Penalty {
     SparseMatrix curvature; ///< Symmetric and positive semidefinite, with both triangles stored.
 };
 
+/// Σ √(|z_g|² + smoothing_g²) over groups g of the entries of z = map · x − offset, as in total variation.
+struct NormSum {
+    SparseMatrix map;
+    SparseMatrix groups; ///< A row for each group, with a 1 for each of its entries.
+    Vector smoothing;
+    Vector offset; ///< A regularizer leaves it empty, since its x is a deviation.
+};
+
+class Registry;
+
 struct RegularizerContext {
+    const Registry& registry;
     /// The unknowns to penalize. Each image block has an instance of its own.
     const Block& unknowns;
     /// The norm of each unknown's column of the whitened Jacobian at the start. This solves the model: keep a copy and
@@ -21,22 +32,26 @@ struct RegularizerContext {
     std::function<Vector()> sensitivities;
 };
 
-/// A penalty on the unknowns that says which solutions are plausible. A method minimizes ½|residual|² + weight · value.
+/// A penalty on the unknowns that says which solutions are plausible. A method minimizes ½ misfit + weight · value.
 class Regularizer {
 public:
     static constexpr std::string_view kind = "regularizer";
     using Context = RegularizerContext;
 
     static std::vector<Option> sharedOptions() {
-        return {option::number("weight", "", "Weight against the misfit. Chosen from the data if absent.")
-                    .positive()
+        return {option::either("weight", "Against the misfit, or the rule that chooses it; by default, discrepancy.",
+                               {option::number("weight", "", "").positive(),
+                                option::choice("weight", "", {"discrepancy", "l-curve", "gcv"})})
                     .optional()};
     }
 
     virtual ~Regularizer() = default;
 
-    /// `deviation` is the unknowns less those of the background. Safe to call concurrently.
+    /// `deviation` is the unknowns less the prior mean, by default the background. Safe to call concurrently.
     [[nodiscard]] virtual Penalty evaluate(ConstVectorView deviation) const = 0;
+
+    /// The parts of the value that are sums of norms. Each adds mapᵀ · map / √(…) to the curvature, group by group.
+    [[nodiscard]] virtual std::vector<NormSum> norms() const { return {}; }
 };
 
 } // namespace lenz

@@ -37,8 +37,20 @@ struct State {
     [[nodiscard]] std::optional<std::size_t> imageBlock() const;
 };
 
+/// What a method took.
+struct Work {
+    Index solves = 0;    ///< Of the model, those for finite differences included.
+    Index jacobians = 0; ///< Computed afresh.
+    double seconds = 0;
+
+    Work& operator+=(const Work& more) {
+        return *this = {solves + more.solves, jacobians + more.jacobians, seconds + more.seconds};
+    }
+};
+
 struct MethodResult {
     struct Step {
+        int iteration;
         double chi2;
         double seconds;
     };
@@ -48,9 +60,9 @@ struct MethodResult {
     Status status = Status::Failed;
     std::string reason;
     double chi2 = std::numeric_limits<double>::quiet_NaN();
-    double seconds = 0;
+    Work work;
     std::optional<double> weight;
-    std::vector<Step> history; ///< The start, then each iteration.
+    std::vector<Step> history; ///< The start, then each iteration that solved the model.
 
     State state; ///< Blocks that the method did not estimate have the role Fixed.
     /// The parameters that describe the reference frame; otherwise the model's start.
@@ -64,7 +76,7 @@ struct MethodResult {
     Quantities details;
     Quantities metrics; ///< Against the truth.
 
-    [[nodiscard]] int iterations() const { return history.empty() ? 0 : static_cast<int>(history.size()) - 1; }
+    [[nodiscard]] int iterations() const { return history.empty() ? 0 : history.back().iteration; }
 };
 
 /// All that a run or a simulation produced.
@@ -75,6 +87,7 @@ struct Results {
     std::vector<std::string> warnings;
     Dataset data;                     ///< The rows that were used, under the model's columns.
     std::optional<Dataset> reference; ///< The same rows of the reference frame.
+    std::optional<Dataset> highReference;
     std::optional<State> truth;
     MeshFields fields;                 ///< After a simulation, if the model has fields.
     std::vector<MethodResult> methods; ///< Empty after a simulation.
@@ -83,6 +96,15 @@ struct Results {
 
 /// The value to four digits, with its unit.
 [[nodiscard]] std::string toText(const Quantity& quantity);
+
+/// The figures by which methods are compared. Each table has a row for each method, and each row has the same names.
+/// A figure that a method lacks is an empty text.
+struct Standings {
+    std::vector<Quantities> fits;   ///< The status, the misfit and the work.
+    std::vector<Quantities> scores; ///< Against the truth.
+};
+
+[[nodiscard]] Standings standings(const std::vector<MethodResult>& methods);
 
 /// Scores a result against the truth.
 class Metric {

@@ -13,6 +13,17 @@ struct TransformContext {
     /// The reference frame: the measured one for the instance that maps measurements, and the predicted one for the
     /// instance that maps predictions. Empty if there is none.
     const Vector& reference;
+    /// Likewise the second, high frame of a calibration at two points.
+    Vector high;
+};
+
+/// The capability of a model that knows what a high reference frame was measured on.
+class HasHighState {
+public:
+    virtual ~HasHighState() = default;
+
+    /// The parameters. Throws InputError if the model's options do not give them.
+    [[nodiscard]] virtual Vector highState() const = 0;
 };
 
 /// A map that measurements and predictions both pass before they are compared.

@@ -42,7 +42,9 @@ Comparison::Comparison(const Registry& registry, const Inputs& inputs)
     const bool complex = modelComplex_ || dataComplex;
     selection_ = selectChannels(inputs, complex);
     Frame data(inputs.data, dataComplex);
-    Frame reference(inputs.reference != nullptr ? *inputs.reference : inputs.data, dataComplex);
+    std::vector<Frame> references;
+    references.reserve(inputs.references.size());
+    for (const Dataset& reference : inputs.references) references.emplace_back(reference, dataComplex);
     const Vector none;
 
     if (inputs.use.given()) {
@@ -51,7 +53,7 @@ Comparison::Comparison(const Registry& registry, const Inputs& inputs)
         append(registry.create<Transform>(inputs.use, {complex, alreadyUsed ? none : data.values, none}));
         if (!alreadyUsed) {
             data.pass(*transforms_.back());
-            reference.pass(*transforms_.back());
+            for (Frame& reference : references) reference.pass(*transforms_.back());
         }
     }
     fit_.complex = predict(ComplexVector::Ones(inputs.model.size())).size() > inputs.data.values.rows();
@@ -60,11 +62,14 @@ Comparison::Comparison(const Registry& registry, const Inputs& inputs)
                                            modelComplex_ ? "complex" : "real", inputs.data.source,
                                            dataComplex ? "complex" : "real"));
     }
-    if (inputs.reference != nullptr) {
-        const Vector background = predict(inputs.background);
-        append(registry.create<Transform>(inputs.change, {fit_.complex, data.values, background}));
-        data.variances += reference.variances;
-        data.pass(*registry.create<Transform>(inputs.change, {fit_.complex, data.values, reference.values}));
+    if (!references.empty()) {
+        const auto change = [&](const Vector& low, const Vector& high) {
+            return registry.create<Transform>(inputs.change,
+                                              {fit_.complex, data.values, low, references.size() > 1 ? high : none});
+        };
+        append(change(predict(inputs.backgrounds.front()), predict(inputs.backgrounds.back())));
+        data.variances += references.front().variances;
+        data.pass(*change(references.front().values, references.back().values));
     }
     fit_.measured = data.values;
     fit_.errors = data.variances.cwiseSqrt();

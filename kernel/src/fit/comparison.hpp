@@ -14,9 +14,9 @@ public:
         const std::vector<Index>& channels; ///< The model's channel for each row of `data`.
         const Dataset& data;
         Options use;
-        /// To compare changes: the reference frame, the model's data at the background, and the transform.
-        const Dataset* reference = nullptr;
-        ComplexVector background;
+        /// To compare changes: the reference frames, the model's data for each, and the transform.
+        std::vector<Dataset> references;
+        std::vector<ComplexVector> backgrounds;
         Options change;
     };
 

@@ -1,22 +1,21 @@
 #pragma once
 
+#include "account.hpp"
 #include "comparison.hpp"
 #include "unknowns.hpp"
 
+#include <lenz/loss.hpp>
 #include <lenz/problem.hpp>
-#include <lenz/sensitivity.hpp>
 
 namespace lenz {
-
-/// Solves a model, and makes sure that its answer has the right size and is finite.
-[[nodiscard]] std::shared_ptr<const Solution> solveChecked(const ForwardModel& model, ConstVectorView parameters);
 
 /// The chain unknowns → parametrization → model → transforms → residual, for one method.
 class FittedProblem final : public Problem {
 public:
-    /// Reads the method's "sensitivity" and "regularizer". Solves nothing.
-    FittedProblem(const Registry& registry, const Options& method, const ForwardModel& model, Unknowns unknowns,
-                  Comparison comparison, bool startsFromMethod);
+    /// Reads the method's "sensitivity", "loss" and "regularizer". Solves nothing. `prior` is the parameters from
+    /// which penalties measure; empty for the background.
+    FittedProblem(const Registry& registry, const Options& method, Account& account, Unknowns unknowns,
+                  Comparison comparison, const Vector& prior, bool startsFromMethod);
     FittedProblem(const FittedProblem&) = delete;
     FittedProblem& operator=(const FittedProblem&) = delete;
 
@@ -29,7 +28,9 @@ public:
     std::shared_ptr<const Jacobian> linearize(const Iterate& iterate) const override;
     bool regularized() const override { return !regularizers_.empty(); }
     std::optional<double> weight() const override { return weight_; }
+    WeightRule weightRule() const override { return weightRule_; }
     Penalty penalty(ConstVectorView unknowns) const override;
+    std::vector<NormSum> norms() const override;
 
     [[nodiscard]] const Unknowns& mapping() const { return unknowns_; }
     [[nodiscard]] const Comparison& comparison() const { return comparison_; }
@@ -37,16 +38,18 @@ public:
 private:
     [[nodiscard]] Vector sensitivities(std::size_t block) const;
 
-    const ForwardModel& model_;
+    Account& account_;
     Unknowns unknowns_;
     Comparison comparison_;
     Vector start_;
-    Vector background_;
+    Vector prior_;
     bool startsFromMethod_;
     std::shared_ptr<Sensitivity> sensitivity_;
+    std::shared_ptr<const Loss> loss_; ///< Null for least squares.
     SparseMatrix nuisancePrior_;
     std::map<std::size_t, std::shared_ptr<const Regularizer>> regularizers_; ///< By block of unknowns.
     std::optional<double> weight_;
+    WeightRule weightRule_ = WeightRule::Discrepancy;
 };
 
 } // namespace lenz

@@ -120,6 +120,13 @@ std::map<Index, std::vector<Index>> rowsByChannel(const Channels& wanted, const 
     return rows;
 }
 
+/// The n-th repeat of a channel pairs with its n-th repeat in a reference, or with the last. -1 if that has no value.
+Index partnerRow(const Dataset& reference, const std::vector<Index>& candidates, std::size_t repeat) {
+    if (candidates.empty()) return -1;
+    const Index row = candidates[std::min(repeat, candidates.size() - 1)];
+    return reference.values.row(row).allFinite() ? row : -1;
+}
+
 Dataset relabelled(const Dataset& data, const std::vector<Index>& rows, const Channels& wanted,
                    const std::vector<Index>& channels) {
     Dataset result = selectRows(data, rows);
@@ -153,18 +160,24 @@ ComplexVector deviations(const ComplexVector& values, const Options& level) {
     return Complex(1, 1) * (relative * relative * values.array().abs2() + floor * floor).sqrt();
 }
 
-Measurements match(const ForwardModel& model, const Dataset& data, const std::optional<Dataset>& reference) {
+Measurements match(const ForwardModel& model, const Frames& frames) {
+    const Dataset& data = frames.data;
+    const std::vector<Dataset>& references = frames.references;
     const Channels& wanted = model.channels();
     const ChannelIndex index(wanted);
     const auto* selective = dynamic_cast<const Selective*>(&model);
     checkTerms(wanted, data);
     const Matrix labels = labelsFor(wanted, index, data);
-    const auto referenceRows =
-        reference ? rowsByChannel(wanted, index, *reference) : std::map<Index, std::vector<Index>>();
+    std::vector<std::map<Index, std::vector<Index>>> referenceRows;
+    std::string others;
+    for (const Dataset& reference : references) {
+        referenceRows.push_back(rowsByChannel(wanted, index, reference));
+        others += " and in " + reference.source;
+    }
 
     std::vector<Index> channels;
     std::vector<Index> rows;
-    std::vector<Index> partners;
+    Eigen::MatrixX<Index> partners(references.size(), labels.rows());
     std::vector<std::size_t> repeats(wanted.size());
     Index missing = 0;
     for (Index i = 0; i < labels.rows(); ++i) {
@@ -176,28 +189,27 @@ Measurements match(const ForwardModel& model, const Dataset& data, const std::op
                              fmt::format("the model has no channel with {} = {}.", fmt::join(wanted.columns, ","),
                                          fmt::join(own.begin(), own.end(), ",")));
         }
-        // The n-th repeat of a channel pairs with its n-th repeat in the reference, or with the last.
-        const auto candidates = referenceRows.find(*channel);
-        const Index partner = candidates == referenceRows.end()
-                                  ? -1
-                                  : candidates->second[std::min(repeats[*channel]++, candidates->second.size() - 1)];
-        if (!data.values.row(i).allFinite() ||
-            (reference && (partner < 0 || !reference->values.row(partner).allFinite()))) {
+        for (Index r = 0; r < partners.rows(); ++r)
+            partners(r, i) = partnerRow(references[r], referenceRows[r][*channel], repeats[*channel]);
+        ++repeats[*channel];
+        if (!data.values.row(i).allFinite() || (partners.col(i).array() < 0).any()) {
             ++missing;
             continue;
         }
         channels.push_back(*channel);
         rows.push_back(i);
-        partners.push_back(partner);
     }
     if (rows.empty()) {
         throw InputError(fmt::format("{}: no channel that the model uses has a value{}.", data.source,
-                                     reference ? " both here and in " + reference->source : ""));
+                                     others.empty() ? "" : " both here" + others));
     }
     if (std::set(channels.begin(), channels.end()).size() < channels.size()) warnOfMergedRows(wanted, data);
     if (missing > 0) logInfo(fmt::format("{} channels are left out, since a value is missing.", missing));
-    Measurements result{channels, relabelled(data, rows, wanted, channels), std::nullopt};
-    if (reference) result.reference = relabelled(*reference, partners, wanted, channels);
+    Measurements result{channels, relabelled(data, rows, wanted, channels)};
+    for (Index r = 0; r < partners.rows(); ++r) {
+        const auto own = partners(r, rows);
+        result.references.push_back(relabelled(references[r], {own.begin(), own.end()}, wanted, channels));
+    }
     return result;
 }
 
@@ -212,7 +224,7 @@ Measurements matchReference(const ForwardModel& model, const Dataset& reference)
             rows.push_back(row);
         }
     }
-    return {channels, relabelled(reference, rows, wanted, channels), std::nullopt};
+    return {channels, relabelled(reference, rows, wanted, channels)};
 }
 
 } // namespace lenz

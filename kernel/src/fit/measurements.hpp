@@ -4,11 +4,17 @@
 
 namespace lenz {
 
-/// One frame of data, and its reference, matched to a model's channels.
+/// One frame of data, and what it is compared with: nothing, a reference, or a low and a high reference.
+struct Frames {
+    Dataset data;
+    std::vector<Dataset> references;
+};
+
+/// Such frames, matched to a model's channels.
 struct Measurements {
     std::vector<Index> channels; ///< The model's channel for each row.
     Dataset data;
-    std::optional<Dataset> reference; ///< Row for row with `data`.
+    std::vector<Dataset> references; ///< Row for row with `data`.
 };
 
 /// The frame that `number` selects (from 1), without its missing values. `number` may be absent if there is one frame.
@@ -18,8 +24,7 @@ struct Measurements {
 [[nodiscard]] ComplexVector deviations(const ComplexVector& values, const Options& level);
 
 /// Matches rows by their labels. A row that is no channel of the model is an error; one without a reference is dropped.
-[[nodiscard]] Measurements match(const ForwardModel& model, const Dataset& data,
-                                 const std::optional<Dataset>& reference);
+[[nodiscard]] Measurements match(const ForwardModel& model, const Frames& frames);
 
 /// The rows of a reference that the model has channels for, whether or not the data have them too.
 [[nodiscard]] Measurements matchReference(const ForwardModel& model, const Dataset& reference);

@@ -53,12 +53,14 @@ Unknowns::Unknowns(const Registry& registry, const Options& method, const Layout
     if (unknowns_.size() == 0) throw method.error("the model has no parameters to estimate.");
 }
 
-Vector Unknowns::start() const {
+Vector Unknowns::start() const { return fit(start_).cwiseMax(unknowns_.lower()).cwiseMin(unknowns_.upper()); }
+
+Vector Unknowns::fit(const Vector& parameters) const {
     Vector result(unknowns_.size());
     for (std::size_t i = 0; i < links_.size(); ++i) {
-        unknowns_.part(result, i) = links_[i].parametrization->fit(parameters_.part(start_, links_[i].block));
+        unknowns_.part(result, i) = links_[i].parametrization->fit(parameters_.part(parameters, links_[i].block));
     }
-    return result.cwiseMax(unknowns_.lower()).cwiseMin(unknowns_.upper());
+    return result;
 }
 
 Vector Unknowns::parameters(ConstVectorView unknowns) const {

@@ -18,6 +18,8 @@ public:
 
     /// Within the bounds.
     [[nodiscard]] Vector start() const;
+    /// The unknowns that come closest to some parameters.
+    [[nodiscard]] Vector fit(const Vector& parameters) const;
     [[nodiscard]] Vector parameters(ConstVectorView unknowns) const;
     [[nodiscard]] SparseMatrix derivative(ConstVectorView unknowns) const;
 

@@ -1,5 +1,6 @@
 #include <lenz/algorithm.hpp>
 #include <lenz/diagnostic.hpp>
+#include <lenz/loss.hpp>
 #include <lenz/parametrization.hpp>
 #include <lenz/pipeline.hpp>
 #include <lenz/sensitivity.hpp>
@@ -43,6 +44,10 @@ Option dataOption() {
                         {option::path("reference", ""), option::boolean("reference", "")})
              .optional(),
          option::integer("reference_frame", "Which of the reference's frames, from 1.").atLeast(1).optional(),
+         option::either("high_reference", "A second frame, with the model in its high state, to normalize by.",
+                        {option::path("high_reference", ""), option::boolean("high_reference", "")})
+             .optional(),
+         option::integer("high_frame", "Which of its frames, from 1.").atLeast(1).optional(),
          option::component("change", "How the data relate to the reference.", Transform::kind).optional(), useOption(),
          levelOption("error", "The standard deviation of each real and imaginary part, in place of the file's."),
          levelOption("noise", "The Gaussian noise on simulated data; by default, the error."),
@@ -61,6 +66,11 @@ Option methodOption() {
         {option::text("name", "Names its folder of results; by default, the algorithm's type.").optional(),
          option::component("algorithm", "The inverse algorithm.", Algorithm::kind),
          option::component("regularizer", "The penalty on the image; by default, none.", Regularizer::kind).optional(),
+         option::either("prior",
+                        "Where the penalty is least: an earlier method's name, or values. By default, the background.",
+                        {option::text("prior", ""), valuesOption()})
+             .optional(),
+         option::component("loss", "A robust misfit; by default, least squares.", Loss::kind).optional(),
          option::component("sensitivity", "By default, the best that the model allows.", Sensitivity::kind).optional(),
          option::component("parametrization", "Of the image; by default, the model's choice.", Parametrization::kind)
              .optional(),

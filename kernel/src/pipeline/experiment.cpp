@@ -1,18 +1,18 @@
 #include "experiment.hpp"
 
-#include "simulation.hpp"
+#include "plausibility.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace lenz {
 namespace {
 
-struct Frames {
-    Dataset data;
-    std::optional<Dataset> reference;
-};
+/// The options that give the low and the high reference: a file, and a frame of it.
+constexpr std::array<std::pair<const char*, const char*>, 2> referenceOptions{
+    {{"reference", "reference_frame"}, {"high_reference", "high_frame"}}};
 
 /// "file", "simulate" or "target", after checking that no option contradicts it.
 std::string sourceOf(const Options& pipeline) {
@@ -26,36 +26,29 @@ std::string sourceOf(const Options& pipeline) {
         if (type == owner || !option.given()) return;
         throw option.error(fmt::format("is for data of the type \"{}\", but these are \"{}\".", owner, type));
     };
-    for (const char* name : {"file", "frame", "reference_frame"}) onlyFor("file", data[name]);
+    for (const char* name : {"file", "frame", "reference_frame", "high_frame"}) onlyFor("file", data[name]);
     onlyFor("simulate", data["noise"]);
-    if (data["reference"].given()) {
-        if (data["reference"].isText()) {
-            onlyFor("file", data["reference"]);
-        } else if (data["reference"].boolean() && type != "simulate") {
-            throw data["reference"].error("must name a file, since the data are not simulated.");
+    for (const auto& [file, frame] : referenceOptions) {
+        if (data[file].isText()) {
+            onlyFor("file", data[file]);
+        } else if (data[file].given() && data[file].boolean() && type != "simulate") {
+            throw data[file].error("must name a file, since the data are not simulated.");
         }
     }
     return type;
 }
 
 Frames readFrames(const Registry& registry, const Options& data) {
-    Frames frames{selectFrame(readDataset(registry, data["file"], data["format"]), data["frame"]), std::nullopt};
-    if (data["reference"].isText() || data["reference_frame"].given()) {
-        const Options file = data[data["reference"].isText() ? "reference" : "file"];
-        frames.reference = selectFrame(readDataset(registry, file, data["format"]), data["reference_frame"]);
-    }
-    return frames;
-}
-
-Frames simulateFrames(const Simulation& simulation, const ComplexVector& values, const Options& data, Effort effort) {
-    const Options noise = data[data["noise"].given() ? "noise" : "error"];
-    Frames frames{datasetOf(*simulation.model(), values, "the simulated data"), std::nullopt};
-    simulation.addNoise(frames.data, noise, 0);
-    if (data["reference"].given() && data["reference"].boolean()) {
-        frames.reference =
-            datasetOf(*simulation.model(), effort == Effort::Solve ? simulation.solveBackground() : values,
-                      "the simulated reference");
-        simulation.addNoise(*frames.reference, noise, 1);
+    const auto read = [&](const char* file, const char* frame) {
+        return selectFrame(readDataset(registry, data[data[file].isText() ? file : "file"], data["format"]),
+                           data[frame]);
+    };
+    Frames frames{read("file", "frame")};
+    for (const auto& [file, frame] : referenceOptions) {
+        if (!data[file].isText() && !data[frame].given()) continue;
+        if (file != referenceOptions[0].first && frames.references.empty())
+            throw data[file].error("needs \"reference\", the low frame, too.");
+        frames.references.push_back(read(file, frame));
     }
     return frames;
 }
@@ -64,7 +57,7 @@ Frames targetFrames(const ForwardModel& model, const Options& data, Effort effor
     const auto* design = dynamic_cast<const HasTarget*>(&model);
     if (design == nullptr) throw data["type"].error("the model is no design problem, and has no target.");
     const ComplexVector ones = ComplexVector::Ones(model.channels().size());
-    return {datasetOf(model, effort == Effort::Solve ? design->target() : ones, "the target"), std::nullopt};
+    return {datasetOf(model, effort == Effort::Solve ? design->target() : ones, "the target")};
 }
 
 bool samePlainBlocks(const Layout& a, const Layout& b) {
@@ -90,7 +83,8 @@ Experiment prepareExperiment(const Registry& registry, const Options& pipeline, 
             experiment.truth = describeState(model, model.parameters(), {simulation.truth(), *solution, {}}, nullptr);
             values = solution->data;
         }
-        if (source == "simulate") frames = simulateFrames(simulation, values, data, effort);
+        if (source == "simulate")
+            frames = simulation.frames(values, data[data["noise"].given() ? "noise" : "error"], effort);
     }
 
     experiment.model = makeModel(registry, pipeline, source == "target" ? nullptr : &frames.data);
@@ -102,11 +96,13 @@ Experiment prepareExperiment(const Registry& registry, const Options& pipeline, 
     const auto setErrors = [&](Dataset& frame) {
         if (data["error"].given()) frame.errors = deviations(frame.values, data["error"]);
     };
-    Measurements& matched = experiment.measurements = match(*experiment.model, frames.data, frames.reference);
+    Measurements& matched = experiment.measurements = match(*experiment.model, frames);
     setErrors(matched.data);
-    if (matched.reference && frames.reference) {
-        experiment.wholeReference = matchReference(*experiment.model, *frames.reference);
-        setErrors(*matched.reference);
+    for (Dataset& reference : matched.references) setErrors(reference);
+    if (matched.references.size() > 1 && (source == "file" || effort == Effort::Solve))
+        checkCalibration(matched.references[0], matched.references[1]);
+    if (!frames.references.empty()) {
+        experiment.wholeReference = matchReference(*experiment.model, frames.references.front());
         setErrors(experiment.wholeReference.data);
     }
     return experiment;

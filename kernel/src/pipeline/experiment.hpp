@@ -1,16 +1,8 @@
 #pragma once
 
-#include "../fit/measurements.hpp"
-
-#include <lenz/registry.hpp>
-#include <lenz/results.hpp>
+#include "simulation.hpp"
 
 namespace lenz {
-
-enum class Effort : std::uint8_t {
-    Check, ///< Solve nothing: what would be simulated is filled with ones.
-    Solve
-};
 
 /// What all methods of a pipeline share.
 struct Experiment {

@@ -2,65 +2,25 @@
 
 #include "../fit/fitted_problem.hpp"
 #include "plausibility.hpp"
-#include "simulation.hpp"
+#include "recorder.hpp"
 
-#include <lenz/algorithm.hpp>
 #include <lenz/diagnostic.hpp>
 #include <lenz/log.hpp>
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <chrono>
 
 namespace lenz {
 namespace {
 
-using Clock = std::chrono::steady_clock;
+std::string startText(const Options& method) { return method["start"].given() ? method["start"].json().dump() : ""; }
 
-double secondsSince(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
-
-class Recorder final : public Monitor {
-public:
-    Recorder(MethodResult& result, const Observer& observer) : result_(result), observer_(observer) {}
-
-    void record(const Iterate& iterate) override {
-        if (!best_ || iterate.chi2 <= best_->chi2) best_ = iterate;
-        result_.history.push_back({iterate.chi2, secondsSince(began_)});
-        if (observer_.progress) observer_.progress(result_.name, result_.iterations(), iterate.chi2);
-    }
-
-    bool cancelled() const override { return observer_.cancel != nullptr && *observer_.cancel; }
-
-    const std::optional<Iterate>& best() const { return best_; }
-
-private:
-    MethodResult& result_;
-    const Observer& observer_;
-    Clock::time_point began_ = Clock::now();
-    std::optional<Iterate> best_;
-};
-
-/// What the exception in flight says. A plugin may throw anything.
-std::string currentFailure() {
-    try {
-        throw;
-    } catch (const std::bad_alloc&) {
-        return "out of memory.";
-    } catch (const std::exception& error) {
-        return error.what();
-    } catch (...) {
-        return "an exception of an unknown type.";
-    }
-}
-
-Outcome runGuarded(const Algorithm& algorithm, const Problem& problem, Recorder& recorder) {
-    try {
-        return algorithm.run(problem, recorder);
-    } catch (...) {
-        if (!recorder.best()) throw;
-        return {.status = Status::Failed, .reason = currentFailure(), .best = recorder.best().value_or(Iterate())};
-    }
+const MethodResult& soundResult(const std::vector<MethodResult>& earlier, const Options& name, const char* role) {
+    const MethodResult& source = *std::ranges::find(earlier, name.text(), &MethodResult::name);
+    if (source.status != Status::Failed) return source;
+    throw std::runtime_error(fmt::format("its {}, \"{}\", failed.", role, source.name));
 }
 
 /// It becomes a folder's name, beside files whose names have a dot.
@@ -81,7 +41,12 @@ Method::Method(const Registry& registry, const Experiment& experiment, Options o
                const std::vector<Method>& earlier)
     : registry_(&registry), experiment_(&experiment), options_(std::move(options)),
       name_(options_["name"].given() ? options_["name"].text() : options_["algorithm"]["type"].text()),
-      fit_(experiment.measurements.reference ? "change" : "data") {
+      fit_(experiment.measurements.references.empty() ? "data" : "change"),
+      solutions_(earlier.empty() ? std::make_shared<std::list<SharedSolution>>() : earlier.front().solutions_),
+      jacobians_(std::make_shared<std::list<SharedJacobian>>()) {
+    for (const Method& other : earlier) {
+        if (startText(other.options_) == startText(options_)) jacobians_ = other.jacobians_;
+    }
     std::vector<std::string> names(earlier.size());
     std::ranges::transform(earlier, names.begin(), &Method::name_);
     if (!isPlainName(name_)) throw options_["name"].error("must have 1 to 100 characters, and no dot or slash.");
@@ -89,13 +54,16 @@ Method::Method(const Registry& registry, const Experiment& experiment, Options o
         throw options_.error(
             fmt::format("an earlier method is also called \"{}\". Give each its own \"name\".", name_));
     }
-    for (const Options& start : starts()) {
+    std::vector<Options> sources = starts();
+    sources.push_back(options_["prior"]);
+    for (const Options& start : sources) {
         if (!start.isText() || std::ranges::count(names, start.text()) > 0) continue;
         throw start.error(
             fmt::format("no earlier method is called \"{}\". {}", start.text(), suggest(start.text(), names)));
     }
     if (options_["fit"].given()) fit_ = options_["fit"].text();
-    if (fit_ != "data" && !experiment.measurements.reference) throw options_["fit"].error("needs data.reference.");
+    if (fit_ != "data" && experiment.measurements.references.empty())
+        throw options_["fit"].error("needs data.reference.");
 }
 
 std::vector<Options> Method::starts() const {
@@ -108,40 +76,50 @@ bool Method::startsFrom(const std::string& name) const {
 
 Method::Start Method::startAt(const Options& start, const std::vector<MethodResult>* earlier) const {
     const Layout& layout = experiment_->model->parameters();
-    if (!start.isText() || earlier == nullptr) {
-        return {withValues(layout, layout.start(), start), layout.start(), start.isText()};
+    Start result{withValues(layout, layout.start(), start), layout.start(), start.isText()};
+    if (start.isText() && earlier != nullptr) {
+        const MethodResult& source = soundResult(*earlier, start, "start");
+        result = {source.state.parameters, source.background, true};
     }
-    const MethodResult& source = *std::ranges::find(*earlier, start.text(), &MethodResult::name);
-    if (source.status == Status::Failed)
-        throw std::runtime_error(fmt::format("its start, \"{}\", failed.", source.name));
-    return {source.state.parameters, source.background, true};
+    if (const Options prior = options_["prior"]; prior.given()) {
+        result.prior = prior.isText() && earlier != nullptr ? soundResult(*earlier, prior, "prior").state.parameters
+                                                            : withValues(layout, result.background, prior);
+    }
+    return result;
 }
 
 Comparison Method::compare(const std::vector<Index>& channels, const Dataset& data, const Start& start,
-                           Effort effort) const {
+                           Account& account, Effort effort) const {
     const ForwardModel& model = *experiment_->model;
-    const std::optional<Dataset>& reference = experiment_->measurements.reference;
     Comparison::Inputs inputs{.model = model.channels(),
                               .channels = channels,
                               .data = data,
-                              .use = options_["use"].given() ? options_["use"] : experiment_->options["use"]};
-    if (fit_ == "change" && reference) {
-        inputs.reference = &*reference;
-        inputs.background = effort == Effort::Solve ? solveChecked(model, start.background)->data
-                                                    : ComplexVector::Ones(model.channels().size());
-        inputs.change = experiment_->options["change"];
-        if (effort == Effort::Solve && !inputs.change.given()) checkBackground(inputs.background(channels), *reference);
+                              .use = options_["use"].given() ? options_["use"] : experiment_->options["use"],
+                              .change = experiment_->options["change"]};
+    if (fit_ != "change") return {*registry_, inputs};
+
+    const std::vector<Dataset>& references = inputs.references = experiment_->measurements.references;
+    std::vector<ComplexVector>& predicted = inputs.backgrounds;
+    for (const Vector& state : referenceStates(model, start.background, references.size(), experiment_->options)) {
+        const auto filler = static_cast<double>(predicted.size() + 1);
+        predicted.push_back(effort == Effort::Solve ? account.solveShared(state)->data
+                                                    : ComplexVector::Constant(model.channels().size(), filler));
+    }
+    if (effort == Effort::Solve && references.size() > 1) {
+        checkOrder((predicted[1] - predicted[0])(channels), references[0], references[1]);
+    } else if (effort == Effort::Solve && !inputs.change.given()) {
+        checkBackground(predicted[0](channels), references[0]);
     }
     return {*registry_, inputs};
 }
 
-Method::Wiring Method::wire(const Start& start, Effort effort) const {
+Method::Wiring Method::wire(const Start& start, Account& account, Effort effort) const {
     const ForwardModel& model = *experiment_->model;
     const Measurements& measured = fit_ == "reference" ? experiment_->wholeReference : experiment_->measurements;
     Unknowns unknowns(*registry_, options_, model.parameters(), start.background, start.parameters);
-    auto problem =
-        std::make_unique<FittedProblem>(*registry_, options_, model, std::move(unknowns),
-                                        compare(measured.channels, measured.data, start, effort), start.fromMethod);
+    auto problem = std::make_unique<FittedProblem>(*registry_, options_, account, std::move(unknowns),
+                                                   compare(measured.channels, measured.data, start, account, effort),
+                                                   start.prior, start.fromMethod);
     auto algorithm = registry_->create<Algorithm>(options_["algorithm"], {*registry_, *problem});
     std::vector<std::shared_ptr<const Diagnostic>> diagnostics;
     for (const Options& diagnostic : experiment_->diagnostics.items())
@@ -151,21 +129,17 @@ Method::Wiring Method::wire(const Start& start, Effort effort) const {
 
 double Method::check() const {
     double bytes = 0;
+    Account account(*experiment_->model, *solutions_, nullptr);
     for (const Options& start : starts()) {
-        const Wiring wiring = wire(startAt(start, nullptr), Effort::Check);
+        const Wiring wiring = wire(startAt(start, nullptr), account, Effort::Check);
         bytes = sizeof(double) * static_cast<double>(wiring.problem->dataCount() * wiring.problem->unknowns().size());
     }
     return bytes;
 }
 
-void Method::runFrom(const Start& start, const Observer& observer, MethodResult& result) const {
-    Recorder recorder(result, observer);
-    const Wiring wiring = wire(start, Effort::Solve);
+void Method::describe(const Wiring& wiring, const Outcome& outcome, MethodResult& result) const {
     const FittedProblem& problem = *wiring.problem;
-    Outcome outcome = runGuarded(*wiring.algorithm, problem, recorder);
     const Iterate& best = outcome.best;
-    if (!best.solution) throw std::logic_error("the algorithm returned no iterate.");
-
     if (outcome.covarianceFactor.size() > 0) {
         result.covarianceFactor = problem.mapping().derivative(best.unknowns) * outcome.covarianceFactor;
     }
@@ -179,6 +153,22 @@ void Method::runFrom(const Start& start, const Observer& observer, MethodResult&
             logWarning(fmt::format("a diagnostic of \"{}\" failed: {}", name_, currentFailure()));
         }
     }
+    if (!experiment_->truth || fit_ == "reference") return;
+    for (const std::string& metric : registry_->defaults(Metric::kind)) {
+        const Quantities scores = registry_->createNamed<Metric>(metric)->score(result.state, *experiment_->truth);
+        result.metrics.insert(result.metrics.end(), scores.begin(), scores.end());
+    }
+}
+
+void Method::runFrom(const Start& start, Account& account, const Observer& observer, MethodResult& result) const {
+    const Wiring wiring = wire(start, account, Effort::Solve);
+    const FittedProblem& problem = *wiring.problem;
+    Outcome outcome = Recorder(result, observer, account).run(*wiring.algorithm, problem);
+    result.work = account.work();
+    const Iterate& best = outcome.best;
+    if (!best.solution) throw std::logic_error("the algorithm returned no iterate.");
+
+    describe(wiring, outcome, result);
     result.chi2 = best.chi2;
     result.weight = problem.regularized() ? outcome.weight : std::nullopt;
     result.fitsChange = fit_ == "change";
@@ -188,34 +178,34 @@ void Method::runFrom(const Start& start, const Observer& observer, MethodResult&
     // Results show the rows that all methods share, though a calibration may have used more.
     const Measurements& shared = experiment_->measurements;
     result.predicted = best.solution->data(shared.channels);
-    result.fit = fit_ == "reference" && shared.reference
-                     ? compare(shared.channels, *shared.reference, start, Effort::Solve).fit(best.solution->data)
-                     : problem.comparison().fit(best.solution->data);
-    if (experiment_->truth && fit_ != "reference") {
-        for (const std::string& metric : registry_->defaults(Metric::kind)) {
-            const Quantities scores = registry_->createNamed<Metric>(metric)->score(result.state, *experiment_->truth);
-            result.metrics.insert(result.metrics.end(), scores.begin(), scores.end());
-        }
-    }
+    result.fit =
+        fit_ == "reference"
+            ? compare(shared.channels, shared.references[0], start, account, Effort::Solve).fit(best.solution->data)
+            : problem.comparison().fit(best.solution->data);
     result.status = outcome.status;
     result.reason = std::move(outcome.reason);
 }
 
-MethodResult Method::run(const std::vector<MethodResult>& earlier, const Observer& observer) const {
-    const Clock::time_point began = Clock::now();
+MethodResult Method::run(const std::vector<MethodResult>& earlier, const Observer& observer) {
+    const auto jacobians = std::move(jacobians_);
+    const bool shares = jacobians.use_count() > 1 || !jacobians->empty();
     std::vector<MethodResult> attempts;
+    Work total;
     for (const Options& start : starts()) {
-        attempts.push_back({.name = name_, .algorithm = options_["algorithm"]["type"].text()});
+        Account account(*experiment_->model, *solutions_, shares ? jacobians.get() : nullptr);
+        MethodResult& attempt = attempts.emplace_back(MethodResult{name_, options_["algorithm"]["type"].text()});
         try {
-            runFrom(startAt(start, &earlier), observer, attempts.back());
+            runFrom(startAt(start, &earlier), account, observer, attempt);
         } catch (...) {
-            attempts.back().reason = currentFailure();
+            attempt.reason = currentFailure();
+            attempt.work = account.work();
         }
+        total += attempt.work;
     }
     MethodResult best = *std::ranges::min_element(attempts, {}, [](const MethodResult& attempt) {
         return attempt.status == Status::Failed ? std::numeric_limits<double>::infinity() : attempt.chi2;
     });
-    best.seconds = secondsSince(began);
+    best.work = total;
     return best;
 }
 

@@ -33,11 +33,17 @@ std::vector<Method> methodsOf(const Registry& registry, const Options& pipeline,
     return methods;
 }
 
-/// Checks every method, and gives the bytes that the largest needs: its Jacobian and two working copies.
+/// Checks every method, and gives the bytes that the largest needs: its Jacobian and its copies.
 double checkAll(const std::vector<Method>& methods) {
     double largest = 0;
     for (const Method& method : methods) largest = std::max(largest, method.check());
-    return 3 * largest;
+    return (methods.size() > 1 ? 4 : 3) * largest;
+}
+
+void setFrames(Results& results, const Dataset& data, const std::vector<Dataset>& references) {
+    results.data = data;
+    if (!references.empty()) results.reference = references[0];
+    if (references.size() > 1) results.highReference = references[1];
 }
 
 } // namespace
@@ -94,12 +100,8 @@ Results Pipeline::simulate() const {
     const auto solution = simulation.solve();
 
     Results results = emptyResults();
-    results.data = datasetOf(model, solution->data, "the simulated data");
-    simulation.addNoise(results.data, data["noise"], 0);
-    if (!data["reference"].isText() && data["reference"].given() && data["reference"].boolean()) {
-        results.reference = datasetOf(model, simulation.solveBackground(), "the simulated reference");
-        simulation.addNoise(*results.reference, data["noise"], 1);
-    }
+    const Frames frames = simulation.frames(solution->data, data["noise"], Effort::Solve);
+    setFrames(results, frames.data, frames.references);
     results.truth = describeState(model, model.parameters(), {simulation.truth(), *solution, {}}, nullptr);
     for (const auto& diagnostic : diagnostics)
         diagnostic->examine({.parameters = simulation.truth(), .solution = solution}, 0, *results.truth);
@@ -111,14 +113,13 @@ Results Pipeline::simulate() const {
 Results Pipeline::run(const Observer& observer) const {
     if (options_["methods"].items().empty()) throw options_["methods"].error("must list a method to run.");
     const Experiment experiment = prepareExperiment(*registry_, options_, Effort::Solve);
-    const std::vector<Method> methods = methodsOf(*registry_, options_, experiment);
+    std::vector<Method> methods = methodsOf(*registry_, options_, experiment);
     logDetail(fmt::format("the methods need up to {:.0f} MB", checkAll(methods) / 1e6));
 
     Results results = emptyResults();
-    results.data = experiment.measurements.data;
-    results.reference = experiment.measurements.reference;
+    setFrames(results, experiment.measurements.data, experiment.measurements.references);
     results.truth = experiment.truth;
-    for (const Method& method : methods) {
+    for (Method& method : methods) {
         results.methods.push_back(method.run(results.methods, observer));
         if (observer.cancel != nullptr && *observer.cancel) break;
     }

@@ -15,6 +15,26 @@ void checkBackground(const ComplexVector& predicted, const Dataset& reference) {
         reference.source, ratio));
 }
 
+void checkCalibration(const Dataset& low, const Dataset& high) {
+    const Eigen::ArrayXd span = (high.values - low.values).cwiseAbs();
+    const bool noisy = low.errors.size() > 0 && high.errors.size() > 0 &&
+                       (span <= 3 * (low.errors.real() + high.errors.real()).array()).all();
+    if (noisy || span.isZero(0)) {
+        throw InputError(fmt::format("{}: the high reference equals the low one, {}{}. They must be measured on "
+                                     "different contents.",
+                                     high.source, low.source, span.isZero(0) ? "" : ", within their errors"));
+    }
+    if (Index row = 0; span.minCoeff(&row) == 0)
+        throw high.error(row, "", "the high reference equals the low one here, so the channel cannot be normalized.");
+}
+
+void checkOrder(const ComplexVector& predicted, const Dataset& low, const Dataset& high) {
+    if (predicted.dot(ComplexVector(high.values - low.values)).real() >= 0) return;
+    logWarning(fmt::format("{} and {} seem to be swapped: they differ in the opposite way to the model's low and high "
+                           "states.",
+                           low.source, high.source));
+}
+
 void checkFit(const MethodResult& method, bool noiseKnown) {
     // A change without errors may rightly be all noise.
     if (method.fitsChange && !noiseKnown) return;

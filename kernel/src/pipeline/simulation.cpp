@@ -1,10 +1,11 @@
 #include "simulation.hpp"
 
-#include "../fit/fitted_problem.hpp"
-#include "../fit/measurements.hpp"
+#include "../fit/account.hpp"
+#include "../fit/unknowns.hpp"
 
 #include <lenz/log.hpp>
 #include <lenz/memory.hpp>
+#include <lenz/transform.hpp>
 
 #include <fmt/core.h>
 
@@ -50,6 +51,14 @@ std::shared_ptr<const ForwardModel> makeModel(const Registry& registry, const Op
     return model;
 }
 
+std::vector<Vector> referenceStates(const ForwardModel& model, const Vector& background, std::size_t count,
+                                    const Options& data) {
+    if (count < 2) return {background};
+    const auto* calibrated = dynamic_cast<const HasHighState*>(&model);
+    if (calibrated == nullptr) throw data["high_reference"].error("the model has no high state to compare it with.");
+    return {background, calibrated->highState()};
+}
+
 State describeState(const ForwardModel& model, const Layout& layout, const Estimate& estimate, const Vector* truth) {
     State state{.layout = layout, .parameters = estimate.parameters};
     if (const auto* source = dynamic_cast<const HasDerived*>(&model)) state.derived = source->derived(estimate);
@@ -90,11 +99,33 @@ std::shared_ptr<const Solution> Simulation::solve() const {
     }
 }
 
-ComplexVector Simulation::solveBackground() const {
+Frames Simulation::frames(const ComplexVector& values, const Options& noise, Effort effort) const {
+    const Options data = pipeline_["data"];
+    const auto wanted = [&](const char* name) {
+        return data[name].given() && !data[name].isText() && data[name].boolean();
+    };
+    Frames frames{datasetOf(*model_, values, "the simulated data")};
+    addNoise(frames.data, noise, 0);
+    if (!wanted("reference")) {
+        if (wanted("high_reference")) throw data["high_reference"].error("needs \"reference\", the low frame, too.");
+        return frames;
+    }
     const auto mesh = [&](const MeshRequest&) { return mesh_; };
     const auto plain =
-        registry_.create<ForwardModel>(modelOptions_, {registry_, channels_, mesh, [] { return Options(); }});
-    return solveChecked(*plain, plain->parameters().start())->data;
+        effort == Effort::Check
+            ? model_
+            : registry_.create<ForwardModel>(modelOptions_, {registry_, channels_, mesh, [] { return Options(); }});
+    unsigned stream = 0;
+    for (const Vector& state :
+         referenceStates(*plain, plain->parameters().start(), wanted("high_reference") ? 2 : 1, data)) {
+        ++stream;
+        const ComplexVector exact =
+            effort == Effort::Solve ? solveChecked(*plain, state)->data : ComplexVector(stream * values);
+        frames.references.push_back(
+            datasetOf(*plain, exact, stream == 1 ? "the simulated reference" : "the simulated high reference"));
+        addNoise(frames.references.back(), noise, stream);
+    }
+    return frames;
 }
 
 void Simulation::addNoise(Dataset& data, const Options& level, unsigned stream) const {

@@ -1,9 +1,21 @@
 #pragma once
 
+#include "../fit/measurements.hpp"
+
 #include <lenz/registry.hpp>
 #include <lenz/results.hpp>
 
 namespace lenz {
+
+enum class Effort : std::uint8_t {
+    Check, ///< Solve nothing: what would be solved is filled with constants.
+    Solve
+};
+
+/// The parameters of a model's reference frames: `background` and, if `count` is 2, its high state. `data` is for
+/// errors.
+[[nodiscard]] std::vector<Vector> referenceStates(const ForwardModel& model, const Vector& background,
+                                                  std::size_t count, const Options& data);
 
 /// The pipeline's model, on the mesh that is used for inversion.
 [[nodiscard]] std::shared_ptr<const ForwardModel> makeModel(const Registry& registry, const Options& pipeline,
@@ -30,13 +42,14 @@ public:
 
     [[nodiscard]] std::shared_ptr<const Solution> solve() const;
 
-    /// The data without the truth's inclusions and values, on the same mesh.
-    [[nodiscard]] ComplexVector solveBackground() const;
+    /// `values`, and the references that the pipeline asks for, all with noise at the level `noise`. A reference has
+    /// the same mesh, without the truth's inclusions and values.
+    [[nodiscard]] Frames frames(const ComplexVector& values, const Options& noise, Effort effort) const;
 
+private:
     /// Adds noise at `level`, if given, and records it as the error. Each `stream` has other random numbers.
     void addNoise(Dataset& data, const Options& level, unsigned stream) const;
 
-private:
     const Registry& registry_;
     const Dataset* channels_;
     Options pipeline_;

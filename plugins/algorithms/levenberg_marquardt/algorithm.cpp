@@ -3,6 +3,7 @@
 #include <lenz/algorithm.hpp>
 #include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/newton_step.hpp>
+#include <lenz/sdk/stopping.hpp>
 
 #include <fmt/core.h>
 
@@ -33,8 +34,7 @@ private:
 class LevenbergMarquardt final : public Algorithm {
 public:
     LevenbergMarquardt(const Options& options, const Context& context)
-        : iterations_(options["iterations"].integer()), tolerance_(options["tolerance"].number()),
-          firstDamping_(options["damping"].number()) {
+        : stopping_(options), firstDamping_(options["damping"].number()) {
         if (context.problem.unknowns().size() > mostUnknowns) {
             throw Unsupported(fmt::format("its dense QR takes {} unknowns at most, but there are {}. Use "
                                           "\"gauss-newton\", or a coarser parametrization.",
@@ -54,13 +54,14 @@ public:
             const auto stop = [&](Status status, const char* reason) {
                 return Outcome{status, reason, current, weight, {}, local.covarianceFactor()};
             };
-            if (monitor.cancelled()) return stop(Status::Limit, "cancelled");
-            if (iteration == iterations_) return stop(Status::Limit, "the iterations ran out");
+            if (const auto end = stopping_.check(problem, monitor, current, iteration))
+                return stop(end->status, end->reason);
 
             std::optional<Iterate> next = advance(problem, current, local, weight, damping);
             if (!next) {
                 // A heavily damped step follows the gradient, which vanishes at a minimum.
-                const bool level = local.step(1).gain <= negligible(problem, current, weight, std::sqrt(tolerance_));
+                const bool level =
+                    local.step(1).gain <= negligible(problem, current, weight, std::sqrt(stopping_.tolerance));
                 return level ? stop(Status::Converged, "the objective can fall no further")
                              : stop(Status::Stalled, "no feasible step lowers the objective");
             }
@@ -75,7 +76,7 @@ private:
 
     /// A fraction of the objective, plus what the residual's digits cannot tell from zero.
     static double negligible(const Problem& problem, const Iterate& at, double weight, double fraction) {
-        return fraction * objective(problem, at, weight) + 1e-18 * static_cast<double>(problem.dataCount());
+        return fraction * objective(problem, at, weight) + roundOff(problem);
     }
 
     /// Raises the damping until a step is feasible and lowers the objective, and then adapts it to how well the
@@ -83,7 +84,7 @@ private:
     std::optional<Iterate> advance(const Problem& problem, const Iterate& from, const Linearization& local,
                                    double weight, double& damping) const {
         const double before = objective(problem, from, weight);
-        const double worthwhile = negligible(problem, from, weight, tolerance_);
+        const double worthwhile = negligible(problem, from, weight, stopping_.tolerance);
         Linearization::Step step = local.step(damping);
         if (step.gain <= worthwhile) { // The damping may hide a weakly determined direction.
             damping = leastDamping;
@@ -104,8 +105,7 @@ private:
         return std::nullopt;
     }
 
-    int iterations_;
-    double tolerance_;
+    Stopping stopping_;
     double firstDamping_;
     std::optional<NewtonStepper> stepper_; ///< Only to choose an open weight.
 };
@@ -115,13 +115,10 @@ private:
 LENZ_PLUGIN(registrar) {
     registrar.add<Algorithm, LevenbergMarquardt>(
         "levenberg-marquardt", "Damped least squares by QR, with exact bounds and standard errors.",
-        {option::integer("iterations", "The most iterations.").atLeast(0).byDefault(200),
-         option::number("tolerance", "", "Stop when a step promises less than this fraction of the objective.")
-             .between(0, 1)
-             .byDefault(1e-10),
-         option::number("damping", "", "Of the first step, relative to the largest curvature.")
-             .positive()
-             .byDefault(1e-3)});
+        Stopping::options(200, 1e-10,
+                          {option::number("damping", "", "Of the first step, relative to the largest curvature.")
+                               .positive()
+                               .byDefault(1e-3)}));
 }
 
 } // namespace lenz

@@ -9,6 +9,7 @@ LENZ_PLUGIN(registrar) {
                                                    "A table of channel columns, then value or re,im, then error.")
         .priority = 1;
     registrar
-        .add<lenz::Writer, lenz::csv::TableWriter>("csv", "The data, each method's predictions, rasters and labels.")
+        .add<lenz::Writer, lenz::csv::TableWriter>(
+            "csv", "The data, the comparison, and each method's predictions, rasters and labels.")
         .priority = 30;
 }

@@ -5,6 +5,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include <iomanip>
+#include <sstream>
+
 namespace lenz::csv {
 namespace {
 
@@ -64,11 +67,40 @@ void writeRasters(const State& state, const std::vector<Label>& labels, int side
                  }));
 }
 
+std::string cellOf(const Quantity& figure) {
+    if (const auto* number = std::get_if<double>(&figure.value)) return fmt::to_string(*number);
+    const std::string text = toText({figure.name, figure.value});
+    if (text.find_first_of(",\"") == std::string::npos) return text;
+    std::ostringstream quoted;
+    quoted << std::quoted(text, '"', '"');
+    return quoted.str();
+}
+
+std::string comparisonText(const std::vector<MethodResult>& methods) {
+    const Standings tables = standings(methods);
+    std::string header;
+    std::string rows;
+    for (std::size_t i = 0; i < methods.size(); ++i) {
+        header = "method,algorithm";
+        rows += cellOf({"", methods[i].name}) + "," + cellOf({"", methods[i].algorithm});
+        for (const Quantities& figures : {tables.fits[i], tables.scores[i]}) {
+            for (const Quantity& figure : figures) {
+                header += "," + figure.name;
+                rows += "," + cellOf(figure);
+            }
+        }
+        rows += '\n';
+    }
+    return header + '\n' + rows;
+}
+
 } // namespace
 
 void TableWriter::write(const Results& results, Folder& folder) const {
     writeDataset(results.data, "data.csv", folder);
     if (results.reference) writeDataset(*results.reference, "reference.csv", folder);
+    if (results.highReference) writeDataset(*results.highReference, "high_reference.csv", folder);
+    if (!results.methods.empty()) folder.write("comparison.csv", comparisonText(results.methods));
     if (results.truth && results.methods.empty()) writeRasters(*results.truth, {}, results.raster, "", folder);
     for (const MethodResult& method : results.methods) {
         if (method.predicted.size() == 0) continue;

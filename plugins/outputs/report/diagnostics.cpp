@@ -80,16 +80,24 @@ Plot convergencePlot(const std::vector<MethodResult>& methods, bool noiseKnown) 
     double last = 9; // Room for whole-numbered marks.
     int colour = 0;
     for (const MethodResult& method : methods) {
-        Series series{.label = method.name, .colour = colour++ % 7};
+        const Series::Style style = colour / 7 % 2 == 0 ? Series::Style::Line : Series::Style::Dashed;
+        Series series{.label = method.name, .style = style, .colour = colour++ % 7};
         for (const MethodResult::Step& step : method.history) {
-            series.x.push_back(static_cast<double>(series.x.size()));
+            series.x.push_back(step.iteration);
             series.y.push_back(step.chi2);
         }
         last = std::max<double>(last, method.iterations());
-        plot.series.push_back({"", series.x, series.y, Series::Style::Points, series.colour});
+        if (series.x.size() <= 30)
+            plot.series.push_back({"", series.x, series.y, Series::Style::Points, series.colour});
         plot.series.push_back(std::move(series));
     }
     plot.series.push_back({noiseKnown ? "noise level" : "misfit of 1%", {0, last}, {1, 1}, Series::Style::Dashed, 7});
+    if (last > 100) { // Slow methods must not squeeze the quick ones against the axis.
+        plot.x = {"iteration + 1", "", true};
+        for (Series& series : plot.series) {
+            for (double& iteration : series.x) ++iteration;
+        }
+    }
     return plot;
 }
 

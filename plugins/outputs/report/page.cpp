@@ -91,35 +91,30 @@ std::string valueRows(const State& state, const Matrix& covarianceFactor) {
     return rows;
 }
 
-std::string comparison(const Results& results) {
-    std::vector<std::string> metrics;
-    for (const MethodResult& method : results.methods) {
-        for (const Quantity& metric : method.metrics) {
-            if (std::ranges::count(metrics, metric.name) == 0) metrics.push_back(metric.name);
-        }
-    }
-    std::vector<std::string> header{"method", "algorithm",  "regularizer",  "weight",
-                                    "status", "iterations", "χ² per datum", "seconds"};
-    for (const std::string& metric : metrics) header.push_back(words(metric));
+/// A row for each method, with a link to its section.
+std::string methodTable(const std::vector<MethodResult>& methods, const std::vector<Quantities>& figures) {
+    if (methods.empty() || figures.front().empty()) return "";
+    std::vector<std::string> header{"method"};
+    for (const Quantity& figure : figures.front())
+        header.push_back(figure.name == "chi2" ? "χ² per datum" : words(figure.name));
     std::string rows = row(header, "th");
-    const std::vector<Options> options = results.pipeline["methods"].items();
-    for (std::size_t i = 0; i < results.methods.size(); ++i) {
-        const MethodResult& method = results.methods[i];
-        std::vector<std::string> cells{fmt::format("<a href=\"#method{}\">{}</a>", i, escapeMarkup(method.name)),
-                                       escapeMarkup(method.algorithm),
-                                       component(options[i]["regularizer"]),
-                                       method.weight ? fmt::format("{:.3g}", *method.weight) : "",
-                                       statusOf(method),
-                                       fmt::to_string(method.iterations()),
-                                       fmt::format("{:.4g}", method.chi2),
-                                       fmt::format("{:.2f}", method.seconds)};
-        for (const std::string& name : metrics) {
-            const auto metric = std::ranges::find(method.metrics, name, &Quantity::name);
-            cells.push_back(metric == method.metrics.end() ? "" : escapeMarkup(toText(*metric)));
-        }
+    for (std::size_t i = 0; i < methods.size(); ++i) {
+        std::vector<std::string> cells{fmt::format("<a href=\"#method{}\">{}</a>", i, escapeMarkup(methods[i].name))};
+        for (const Quantity& figure : figures[i])
+            cells.push_back(figure.name == "status" ? statusOf(methods[i]) : escapeMarkup(toText(figure)));
         rows += row(cells);
     }
-    return results.methods.empty() ? "" : table(rows);
+    return table(rows);
+}
+
+std::string comparison(const Results& results) {
+    Standings tables = standings(results.methods);
+    const std::vector<Options> options = results.pipeline["methods"].items();
+    for (std::size_t i = 0; i < results.methods.size(); ++i) {
+        tables.fits[i].insert(tables.fits[i].begin(), {{"algorithm", results.methods[i].algorithm},
+                                                       {"regularizer", component(options[i]["regularizer"])}});
+    }
+    return methodTable(results.methods, tables.fits) + methodTable(results.methods, tables.scores);
 }
 
 std::string summary(const Results& results) {

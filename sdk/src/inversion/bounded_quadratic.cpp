@@ -13,6 +13,7 @@ BoundedQuadratic::BoundedQuadratic(LinearFit fit, Vector lower, Vector upper, co
 }
 
 void BoundedQuadratic::setPenalty(const SparseMatrix& curvature, const Vector& gradient) {
+    if (gradient_.size() > 0 && gradient == gradient_ && curvature.isApprox(curvature_, 0)) return;
     curvature_ = curvature;
     gradient_ = gradient;
     part_.held.clear();

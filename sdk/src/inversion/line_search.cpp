@@ -3,7 +3,7 @@
 namespace lenz {
 
 double objective(const Problem& problem, const Iterate& iterate, double weight) {
-    return iterate.residual.squaredNorm() / 2 + (weight > 0 ? weight * problem.penalty(iterate.unknowns).value : 0);
+    return iterate.misfit() / 2 + (weight > 0 ? weight * problem.penalty(iterate.unknowns).value : 0);
 }
 
 Vector clampToBounds(const Problem& problem, const Vector& unknowns) {

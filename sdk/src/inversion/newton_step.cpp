@@ -4,14 +4,16 @@
 
 #include <lenz/log.hpp>
 
+#include <fmt/core.h>
+
 namespace lenz {
 namespace {
 
-/// The step whose misfit is at the noise level, but not below `lowestGoal`.
+/// The step at the weight that the problem's rule chooses, but with a misfit not below `lowestGoal`.
 ///
 /// The free unknowns suggest a weight, at which other unknowns may be free. The weight follows these suggestions
 /// cautiously, since they ignore the bounds, and is bisected if they go to and fro.
-NewtonStep stepToNoiseLevel(BoundedQuadratic& model, double lowestGoal) {
+NewtonStep stepByRule(const Problem& problem, BoundedQuadratic& model, double lowestGoal) {
     constexpr int trials = 24;
     constexpr double greatestFactor = 4;
     constexpr double closeFactor = 1.02;
@@ -19,7 +21,7 @@ NewtonStep stepToNoiseLevel(BoundedQuadratic& model, double lowestGoal) {
     const auto suggestion = [&](double otherwise) {
         const RegularizedSystem* system = model.freeSystem();
         if (system == nullptr) return otherwise;
-        const double last = system->discrepancyWeight();
+        const double last = chooseWeight(problem, *system, true);
         const double restrained = system->weightFor(lowestGoal);
         provisional = restrained > last;
         return std::max(last, restrained);
@@ -34,6 +36,8 @@ NewtonStep stepToNoiseLevel(BoundedQuadratic& model, double lowestGoal) {
         (next > weight ? low : high) = weight;
         const bool agreed = std::max(next, weight) <= closeFactor * std::min(next, weight);
         if (agreed || high <= closeFactor * low || trial == trials) {
+            // Only the choice that stands deserves a warning.
+            if (!provisional && model.freeSystem() != nullptr) std::ignore = chooseWeight(problem, *model.freeSystem());
             return {change, weight, model.fit().misfit(change), provisional};
         }
         weight = weight > 0 ? std::clamp(next, weight / greatestFactor, weight * greatestFactor) : next;
@@ -43,37 +47,62 @@ NewtonStep stepToNoiseLevel(BoundedQuadratic& model, double lowestGoal) {
 
 } // namespace
 
-NewtonStepper::NewtonStepper(const Registry& registry, int reweightings)
-    : solver_(registry.create<LinearSolver<double>>({})), reweightings_(reweightings) {}
-
-NewtonStep NewtonStepper::step(const Problem& problem, const Iterate& from, double restraint) const {
-    constexpr double settled = 0.01;
-    if (!problem.weight() && !problem.noiseKnown()) {
+double chooseWeight(const Problem& problem, const RegularizedSystem& system, bool quiet) {
+    if (const std::optional<double> given = problem.weight(); given && problem.regularized()) return *given;
+    if (problem.weightRule() != WeightRule::Discrepancy) {
+        const bool corner = problem.weightRule() == WeightRule::LCurve;
+        if (const auto weight = corner ? system.cornerWeight() : system.crossValidationWeight()) return *weight;
+        if (!quiet) {
+            logWarning(fmt::format("{}, so the discrepancy principle chose the weight.",
+                                   corner ? "the L-curve has no corner" : "cross-validation found no minimum"));
+        }
+    }
+    if (!quiet && !problem.noiseKnown()) {
         logWarning(
             "the data have no errors, so the regularizer's weight assumes noise of 1% of their root mean square. "
             "Set data.error.");
     }
-    BoundedQuadratic model(LinearFit(*problem.linearize(from), from.residual),
-                           problem.unknowns().lower() - from.unknowns, problem.unknowns().upper() - from.unknowns,
-                           *solver_);
-    const auto minimize = [&](const SparseMatrix& curvature, const Vector& gradient) -> NewtonStep {
-        model.setPenalty(curvature, gradient);
-        const std::optional<double> weight = problem.weight();
-        if (!weight) return stepToNoiseLevel(model, restraint * from.residual.squaredNorm());
-        const Vector change = model.minimize(*weight);
-        return {change, *weight, model.fit().misfit(change)};
-    };
-    Penalty penalty = problem.penalty(from.unknowns);
-    NewtonStep step = minimize(penalty.curvature, penalty.gradient);
-    for (int pass = 0; pass < reweightings_; ++pass) {
-        const Penalty there = problem.penalty(from.unknowns + step.change);
-        if (SparseMatrix(there.curvature - penalty.curvature).norm() == 0) break;
+    return system.discrepancyWeight();
+}
+
+NewtonModel::NewtonModel(const Problem& problem, const Iterate& from, const Jacobian& jacobian,
+                         const LinearSolver<double>& solver)
+    : problem_(problem), unknowns_(from.unknowns), misfit_(from.residual.squaredNorm()),
+      quadratic_(std::make_unique<BoundedQuadratic>(LinearFit(jacobian, from.residual),
+                                                    problem.unknowns().lower() - unknowns_,
+                                                    problem.unknowns().upper() - unknowns_, solver)) {}
+
+NewtonModel::~NewtonModel() = default;
+
+NewtonStep NewtonModel::step(const Penalty& penalty, const Vector& about, double restraint) {
+    quadratic_->setPenalty(penalty.curvature, penalty.gradient - penalty.curvature * about);
+    const std::optional<double> weight = problem_.weight();
+    if (!weight) return stepByRule(problem_, *quadratic_, restraint * misfit_);
+    const Vector change = quadratic_->minimize(*weight);
+    return {change, *weight, quadratic_->fit().misfit(change)};
+}
+
+NewtonStep NewtonModel::step(int reweightings, double restraint) {
+    constexpr double settled = 0.01;
+    Penalty penalty = problem_.penalty(unknowns_);
+    NewtonStep latest = step(penalty, Vector::Zero(unknowns_.size()), restraint);
+    for (int pass = 0; pass < reweightings; ++pass) {
+        const Penalty there = problem_.penalty(unknowns_ + latest.change);
+        if (there.curvature.isApprox(penalty.curvature, 0)) break;
         penalty = there;
-        const Vector previous = step.change;
-        step = minimize(penalty.curvature, penalty.gradient - penalty.curvature * previous);
-        if ((step.change - previous).norm() <= settled * previous.norm()) break;
+        const Vector previous = latest.change;
+        latest = step(penalty, previous, restraint);
+        if ((latest.change - previous).norm() <= settled * previous.norm()) break;
     }
-    return step;
+    return latest;
+}
+
+NewtonStepper::NewtonStepper(const Registry& registry, int reweightings)
+    : solver_(registry.create<LinearSolver<double>>({})), reweightings_(reweightings) {}
+
+NewtonStep NewtonStepper::step(const Problem& problem, const Iterate& from, double restraint) const {
+    NewtonModel model(problem, from, *problem.linearize(from), *solver_);
+    return model.step(reweightings_, restraint);
 }
 
 } // namespace lenz

@@ -70,9 +70,9 @@ RegularizedSystem::RegularizedSystem(const LinearFit& fit, const SparseMatrix& c
 
     // Project the free range out of A before the solves, where the cancellation is mildest.
     rightSides -= Matrix(rightSides * freeRange_) * freeRange_.transpose();
-    const auto inverse = factorizeSemidefinite(curvature + sparseDiagonal(pins), solver);
-    priorStep_ = -inverse->solve(gradient);
-    spread_ = inverse->solve(rightSides);
+    inverse_ = factorizeSemidefinite(curvature + sparseDiagonal(pins), solver);
+    priorStep_ = -inverse_->solve(gradient);
+    spread_ = inverse_->solve(rightSides);
     Eigensystem gram = symmetricEigensystem(rightSides.transpose() * spread_);
     modes_ = std::move(gram.vectors);
     strengths_ = gram.values.cwiseMax(0);
@@ -94,59 +94,35 @@ double RegularizedSystem::misfit(double weight) const {
     return fit_.floor + ((stiffness > 0).select(weight / stiffness, 1) * amplitudes_.array()).square().sum();
 }
 
-std::pair<double, double> RegularizedSystem::weightRange() const {
-    // Clamped, so that weights can be multiplied and doubled however blind or wild the Jacobian is.
-    const double strongest = strengths_.maxCoeff() > 0 ? std::clamp(strengths_.maxCoeff(), 1e-100, 1e100) : 1;
-    return {1e-12 * strongest, 1e3 * strongest};
+Matrix RegularizedSystem::images() const {
+    const Matrix penalized = spread_ * modes_;
+    return penalized - freeSteps_ * Matrix(Matrix(freeRange_.transpose() * fit_.matrix) * penalized);
 }
 
-double RegularizedSystem::weightFor(double goal) const {
-    auto [low, high] = weightRange();
-    while (high > low * (1 + 1e-9)) {
-        const double middle = std::sqrt(low * high);
-        (misfit(middle) > goal ? high : low) = middle;
-    }
-    return low;
+Vector RegularizedSystem::resolution(double weight) const {
+    const Matrix filtered = modes_ * (strengths_.array() + weight).inverse().matrix().asDiagonal();
+    const Matrix gain = images() * filtered.transpose() + freeSteps_ * freeRange_.transpose();
+    return gain.cwiseProduct(fit_.matrix.transpose()).rowwise().sum();
 }
 
-double RegularizedSystem::discrepancyWeight() const {
-    constexpr double flattest = 0.2; // At this slope of ln(misfit) by ln(weight), a tenfold weight adds 60%.
-    constexpr double stride = 1.02;
-    const double variance = std::max(1.0, noiseVariance());
-    const auto count = static_cast<double>(fit_.count);
-    double weight = weightFor(variance * count);
-    // What three standard deviations of chance do not explain.
-    const double excess = variance - 1 - 3 * std::sqrt(2 / count);
-    if (excess <= 0) return weight;
-
-    const auto slope = [&](double at) { return std::log(misfit(stride * at) / misfit(at)) / std::log(stride); };
-    const double highest = weightRange().second;
-    double steepest = 0;
-    for (int doublings = 0; std::ldexp(weight, doublings) < highest; ++doublings) {
-        steepest = std::max(steepest, slope(std::ldexp(weight, doublings)));
+/// With F the free steps, Q their range and T = I − F QᵀA, the covariance is T H⁻¹ Tᵀ / w + F Fᵀ, less what the modes
+/// explain.
+Vector RegularizedSystem::variances(double weight) const {
+    constexpr Index batch = 64;
+    const Index size = spread_.rows();
+    Vector prior(size);
+    for (Index first = 0; first < size; first += batch) {
+        const Index count = std::min(batch, size - first);
+        prior.segment(first, count) =
+            inverse_->solve(Matrix::Identity(size, size).middleCols(first, count)).diagonal(-first);
     }
-    // The tail grows in with the excess of scatter, and never takes in the slope of a weak signal.
-    const double flat = std::min({flattest, excess, steepest / 2});
-    while (weight < highest && slope(weight) < flat) weight *= stride;
-    return weight;
-}
-
-double RegularizedSystem::noiseVariance() const {
-    constexpr int trials = 60;
-    const auto [low, high] = weightRange();
-    const auto count = static_cast<double>(fit_.count);
-    double bestScore = std::numeric_limits<double>::infinity();
-    double variance = 0;
-    for (int i = 0; i <= trials; ++i) {
-        const double weight = low * std::pow(high / low, static_cast<double>(i) / trials);
-        const double fitted = (strengths_.array() / (strengths_.array() + weight)).sum();
-        const double left = count - static_cast<double>(freeRange_.cols()) - fitted;
-        const double score = misfit(weight) / (left * left);
-        if (left < 1 || score >= bestScore) continue;
-        bestScore = score;
-        variance = misfit(weight) / left;
+    if (freeRange_.cols() > 0) {
+        const Matrix seen = fit_.matrix.transpose() * freeRange_;
+        const Matrix spread = inverse_->solve(seen);
+        prior += freeSteps_.cwiseProduct(freeSteps_ * Matrix(seen.transpose() * spread) - 2 * spread).rowwise().sum();
     }
-    return variance;
+    const Vector explained = images().cwiseAbs2() * (strengths_.array() + weight).inverse().matrix();
+    return (prior - explained).cwiseMax(0) / weight + freeSteps_.rowwise().squaredNorm();
 }
 
 } // namespace lenz

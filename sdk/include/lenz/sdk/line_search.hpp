@@ -4,7 +4,7 @@
 
 namespace lenz {
 
-/// ½|residual|² + weight · penalty
+/// ½ misfit + weight · penalty
 [[nodiscard]] double objective(const Problem& problem, const Iterate& iterate, double weight);
 
 /// The nearest unknowns within the problem's bounds.

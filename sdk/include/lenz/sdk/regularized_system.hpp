@@ -3,6 +3,8 @@
 #include <lenz/sdk/linear_fit.hpp>
 #include <lenz/solver.hpp>
 
+#include <optional>
+
 namespace lenz {
 
 /// Minimizes ½|A s + r|² + w (gᵀs + ½ sᵀH s) over the step s, for any weight w.
@@ -29,19 +31,48 @@ public:
     /// flat tail of the misfit's curve, where only errors of the model are fitted.
     [[nodiscard]] double discrepancyWeight() const;
 
-private:
-    /// The variance of the residual's noise, from what is left at the weight that cross-validation picks.
-    [[nodiscard]] double noiseVariance() const;
+    /// The weight that best predicts each datum from the others: generalized cross-validation. Absent if the score has
+    /// no minimum, as where the data are so few that all of them say something.
+    [[nodiscard]] std::optional<double> crossValidationWeight() const;
+
+    /// The weight at which ln(penalty) against ln(misfit) bends most: the L-curve's corner. Absent if it has none.
+    [[nodiscard]] std::optional<double> cornerWeight() const;
+
+    /// The least and the greatest weight that are numerically sound.
     [[nodiscard]] std::pair<double, double> weightRange() const;
+
+    /// The eigenvalues of A H⁻¹ Aᵀ, ascending: the squares of the generalized singular values.
+    [[nodiscard]] const Vector& strengths() const { return strengths_; }
+    /// Its eigenvectors, in columns.
+    [[nodiscard]] const Matrix& modes() const { return modes_; }
+    /// Of the residual at the penalty's minimum, in each mode.
+    [[nodiscard]] const Vector& amplitudes() const { return amplitudes_; }
+    /// For each mode, the step of least penalty that A maps to the mode times its strength.
+    [[nodiscard]] Matrix images() const;
+
+    /// The diagonals of (AᵀA + w H)⁻¹ AᵀA and of (AᵀA + w H)⁻¹, for w > 0. The second takes a solve for each unknown.
+    [[nodiscard]] Vector resolution(double weight) const;
+    [[nodiscard]] Vector variances(double weight) const;
+
+private:
+    struct Validation {
+        double weight = 0;
+        double variance = 0; ///< Of the residual's noise, from what is left at that weight.
+        bool interior = false;
+    };
+
+    /// The best of `trials` weights.
+    [[nodiscard]] Validation crossValidate(int trials) const;
 
     const LinearFit& fit_;
     Matrix freeRange_; ///< An orthonormal basis of the data that the unpenalized directions can explain.
     Matrix freeSteps_; ///< The step that produces each of them.
-    Vector priorStep_; ///< The step to the penalty's minimum.
-    Matrix spread_;    ///< H⁻¹ Aᵀ
+    std::unique_ptr<Factorization<double>> inverse_; ///< Of H, with each floating group pinned.
+    Vector priorStep_;                               ///< The step to the penalty's minimum.
+    Matrix spread_;                                  ///< H⁻¹ Aᵀ
     Matrix modes_;
     Vector strengths_;
-    Vector amplitudes_; ///< Of the residual in each mode.
+    Vector amplitudes_;
 };
 
 } // namespace lenz

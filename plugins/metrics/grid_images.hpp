@@ -1,0 +1,23 @@
+#pragma once
+
+#include <lenz/plugin.hpp>
+#include <lenz/results.hpp>
+
+namespace lenz::metrics {
+
+/// A result's image and the true one at the points of a regular grid, so that neither mesh has a say in a score.
+struct GridImages {
+    Matrix points;          ///< One column for each that lies in both.
+    IndexMatrix neighbours; ///< The point before along each axis, in columns; -1 if there is none.
+    Vector found;
+    Vector wanted;
+    Vector background; ///< Of the result.
+};
+
+/// Absent unless both states have an image of the same property, in the same place.
+[[nodiscard]] std::optional<GridImages> onGrid(const State& result, const State& truth);
+
+void declareErrors(Registrar& registrar);
+void declareObjects(Registrar& registrar);
+
+} // namespace lenz::metrics
