@@ -106,6 +106,13 @@ void factorizeOnOurThreads(cholmod_sparse* matrix, cholmod_factor* factor, cholm
 
 class Cholmod final : public LinearSolver<double> {
 public:
+    /// Factors are quicker than multigrid for the dozens of right sides of a tomograph, until they fill gigabytes.
+    Cholmod(const Options& /*options*/, const Context& context) {
+        const Index most = context.dimension == 3 ? 400'000 : 8'000'000;
+        if (context.size > most && !context.named && !context.edges)
+            throw Unsupported("multigrid suits " + std::to_string(context.size) + " unknowns better.");
+    }
+
     std::unique_ptr<Factorization<double>> factorize(const SparseMatrix& matrix) const override {
         cholmod_sparse lower = lowerTriangleOf(matrix);
         Workspace workspace;

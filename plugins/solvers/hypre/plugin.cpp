@@ -1,0 +1,3 @@
+#include "solvers.hpp"
+
+LENZ_PLUGIN(registrar) { lenz::hypre::declareNodalSolvers(registrar); }
