@@ -2,19 +2,21 @@
 
 #include <lenz/sdk/locator.hpp>
 
+#include <algorithm>
+
 namespace lenz::metrics {
 
 std::optional<GridImages> onGrid(const State& result, const State& truth) {
     const std::optional<std::size_t> found = result.imageBlock();
-    const std::optional<std::size_t> wanted = truth.imageBlock();
-    if (!found || !wanted) return std::nullopt;
+    if (!found) return std::nullopt;
     const Block& foundBlock = result.layout.blocks()[*found];
-    const Block& wantedBlock = truth.layout.blocks()[*wanted];
+    const auto twin = std::ranges::find(truth.layout.blocks(), foundBlock.name, &Block::name);
+    if (twin == truth.layout.blocks().end() || !twin->field) return std::nullopt;
     const Index dimension = foundBlock.field->points.rows();
-    if (foundBlock.name != wantedBlock.name || dimension != wantedBlock.field->points.rows()) return std::nullopt;
+    if (dimension != twin->field->points.rows()) return std::nullopt;
 
     const Locator inResult(*foundBlock.field);
-    const Locator inTruth(*wantedBlock.field);
+    const Locator inTruth(*twin->field);
     const int side = dimension == 2 ? 160 : 32;
     const std::array strides{1, side, side * side};
     const Point pitch = (inResult.highest() - inResult.lowest()) / side;
@@ -41,7 +43,7 @@ std::optional<GridImages> onGrid(const State& result, const State& truth) {
     images.points.conservativeResize(dimension, std::ssize(resultSamples));
     images.neighbours.conservativeResize(dimension, std::ssize(resultSamples));
     images.found = result.layout.part(result.parameters, *found)(resultSamples);
-    images.wanted = truth.layout.part(truth.parameters, *wanted)(truthSamples);
+    images.wanted = truth.layout.part(truth.parameters, twin - truth.layout.blocks().begin())(truthSamples);
     images.background = foundBlock.start(resultSamples);
     return images;
 }

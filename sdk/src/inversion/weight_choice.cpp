@@ -22,7 +22,7 @@ double RegularizedSystem::weightFor(double goal) const {
 double RegularizedSystem::discrepancyWeight() const {
     constexpr double flattest = 0.2; // At this slope of ln(misfit) by ln(weight), a tenfold weight adds 60%.
     constexpr double stride = 1.02;
-    const double variance = std::max(1.0, crossValidate(60).variance);
+    const double variance = std::max(1.0, noiseVariance());
     const auto count = static_cast<double>(fit_.count);
     double weight = weightFor(variance * count);
     // What three standard deviations of chance do not explain.
@@ -41,6 +41,20 @@ double RegularizedSystem::discrepancyWeight() const {
     return weight;
 }
 
+double RegularizedSystem::noiseVariance() const {
+    const Validation best = crossValidate(60);
+    if (best.left == 0) return 0;
+    const double variance = misfit(best.weight) / best.left;
+    // Few data may leave signal in their weakest modes. Unlike scatter, that is fitted at little further penalty.
+    const auto count = static_cast<double>(fit_.count);
+    const auto penalty = [&](double weight) {
+        return (strengths_.array() * (amplitudes_.array() / (strengths_.array() + weight)).square()).sum();
+    };
+    const double close = weightFor(count);
+    const double affordable = std::min(4.0, std::sqrt(variance)) * penalty(weightFor(variance * count));
+    return misfit(close) <= count && penalty(close) <= affordable ? 1 : variance;
+}
+
 RegularizedSystem::Validation RegularizedSystem::crossValidate(int trials) const {
     const auto [low, high] = weightRange();
     const auto count = static_cast<double>(fit_.count);
@@ -55,7 +69,7 @@ RegularizedSystem::Validation RegularizedSystem::crossValidate(int trials) const
         if (left < 1 || score >= bestScore) continue;
         if (std::isinf(firstScore)) firstScore = score;
         bestScore = score;
-        best = {weight, misfit(weight) / left, score < firstScore};
+        best = {weight, left, score < firstScore};
     }
     return best;
 }

@@ -57,12 +57,14 @@ public:
 private:
     struct Validation {
         double weight = 0;
-        double variance = 0; ///< Of the residual's noise, from what is left at that weight.
+        double left = 0; ///< The degrees of freedom that it leaves to the residual.
         bool interior = false;
     };
 
     /// The best of `trials` weights.
     [[nodiscard]] Validation crossValidate(int trials) const;
+    /// The variance of the residual's noise, from what is left at the weight that cross-validation picks.
+    [[nodiscard]] double noiseVariance() const;
 
     const LinearFit& fit_;
     Matrix freeRange_; ///< An orthonormal basis of the data that the unpenalized directions can explain.
