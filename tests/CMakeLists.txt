@@ -64,6 +64,8 @@ lenz_add_shared_check(ktc2023 full ktc-score configs/ktc2023.json --at-least 0.8
 lenz_add_benchmark(ert)
 
 lenz_add_test(solvers SOURCES plugins/solvers/iterative.cpp)
+lenz_add_test(ect FULL SOURCES plugins/physics/ect_forward.cpp plugins/physics/ect_inverse.cpp)
+lenz_add_shared_check(accept-ect quick accept ${LENZ_SHARED}/cases/ect)
 
 lenz_add_test(least_squares SOURCES
     plugins/algorithms/grid_search.cpp plugins/algorithms/levenberg_marquardt.cpp plugins/transforms/parts.cpp)

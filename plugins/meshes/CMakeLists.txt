@@ -5,6 +5,7 @@ add_executable(lenz-gmsh
     gmsh/worker/disc.cpp
     gmsh/worker/extract.cpp
     gmsh/worker/main.cpp
+    gmsh/worker/pipe.cpp
     gmsh/worker/size_field.cpp
     gmsh/worker/solids.cpp)
 set_target_properties(lenz-gmsh PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LENZ_PLUGIN_DIRECTORY})
@@ -12,8 +13,11 @@ target_link_libraries(lenz-gmsh PRIVATE ${GMSH_LIBRARY} nlohmann_json::nlohmann_
 
 lenz_add_plugin(gmsh SOURCES
     gmsh/disc.cpp
+    gmsh/extrusion.cpp
     gmsh/file.cpp
     gmsh/job.cpp
+    gmsh/pipe.cpp
+    gmsh/pipe_sensor.cpp
     gmsh/plugin.cpp
     gmsh/shapes.cpp)
 add_dependencies(lenz_plugin_gmsh lenz-gmsh)

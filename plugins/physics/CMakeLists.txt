@@ -8,6 +8,9 @@ lenz_add_plugin(crucible SOURCES
     crucible/free_surface.cpp crucible/melt.cpp crucible/meniscus.cpp crucible/panel.cpp crucible/plots.cpp
     crucible/plugin.cpp crucible/profile.cpp crucible/surface_field.cpp crucible/wanted.cpp)
 
+lenz_add_plugin(ect SOURCES
+    ect/channels.cpp ect/equation.cpp ect/mixture.cpp ect/model.cpp ect/plugin.cpp ect/sensor.cpp)
+
 lenz_add_plugin(eddy_flaw SOURCES
     eddy_flaw/elements.cpp eddy_flaw/equation.cpp eddy_flaw/fourier.cpp eddy_flaw/green.cpp eddy_flaw/inspection.cpp
     eddy_flaw/model.cpp eddy_flaw/moments.cpp eddy_flaw/plots.cpp eddy_flaw/plugin.cpp eddy_flaw/sizing.cpp

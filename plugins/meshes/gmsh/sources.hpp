@@ -6,5 +6,6 @@ namespace lenz::meshing {
 
 void declareDisc(Registrar& registrar);
 void declareFile(Registrar& registrar);
+void declarePipe(Registrar& registrar);
 
 } // namespace lenz::meshing

@@ -14,6 +14,11 @@ using Json = nlohmann::json;
 /// are inclusions.
 void meshDisc(const Json& job);
 
+/// "pipe": the cross-section of a capacitance sensor, with a "size". "circles" are outlines about the origin, from the
+/// bore out to the screen, and begin at the angle "seam". The bodies are all but the last, then the "outlines". "edges"
+/// {at, size} are points on the circles, and "strips" {at, root, size} are lines with a sharp tip.
+void meshPipe(const Json& job);
+
 /// "solids": the solid "domain", whose size is the largest, cut along "solids". "points" {at, size} draw small cells.
 void meshSolids(const Json& job);
 

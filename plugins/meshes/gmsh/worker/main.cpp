@@ -28,6 +28,7 @@ Json carryOut(const std::filesystem::path& folder) {
     } else {
         const std::map<std::string, void (*)(const Json&)> jobs{
             {"disc", meshDisc},
+            {"pipe", meshPipe},
             {"solids", meshSolids},
         };
         jobs.at(job["job"])(job);
