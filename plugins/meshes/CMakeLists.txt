@@ -2,9 +2,12 @@
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 add_executable(lenz-gmsh
     gmsh/worker/bodies.cpp
+    gmsh/worker/cylinder.cpp
     gmsh/worker/disc.cpp
     gmsh/worker/extract.cpp
+    gmsh/worker/ground.cpp
     gmsh/worker/main.cpp
+    gmsh/worker/outline.cpp
     gmsh/worker/pipe.cpp
     gmsh/worker/size_field.cpp
     gmsh/worker/solids.cpp)
@@ -12,14 +15,23 @@ set_target_properties(lenz-gmsh PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LENZ_PLUGI
 target_link_libraries(lenz-gmsh PRIVATE ${GMSH_LIBRARY} nlohmann_json::nlohmann_json)
 
 lenz_add_plugin(gmsh SOURCES
+    gmsh/cylinder.cpp
     gmsh/disc.cpp
     gmsh/extrusion.cpp
     gmsh/file.cpp
+    gmsh/ground.cpp
+    gmsh/ground_job.cpp
     gmsh/job.cpp
+    gmsh/naming.cpp
+    gmsh/outline.cpp
     gmsh/pipe.cpp
     gmsh/pipe_sensor.cpp
     gmsh/plugin.cpp
-    gmsh/shapes.cpp)
+    gmsh/polygon.cpp
+    gmsh/rim.cpp
+    gmsh/shapes.cpp
+    gmsh/site.cpp
+    gmsh/terrain.cpp)
 add_dependencies(lenz_plugin_gmsh lenz-gmsh)
 
 lenz_add_plugin(grid SOURCES grid.cpp)

@@ -88,6 +88,8 @@ Mesh meshOf(const Json& answer) {
     for (const auto& boundary : answer.at("boundaries").items()) {
         mesh.boundaries[boundary.key()] = columnsOf<int>(boundary.value(), dimension);
     }
+    for (const auto& point : answer.at("points").items())
+        mesh.boundaries[point.key()] = columnsOf<int>(point.value(), 1);
     for (Index cell = 0; cell < mesh.cellCount(); ++cell) {
         const Corners corners = cellCorners(mesh, cell);
         const double size = (corners.rowwise().maxCoeff() - corners.rowwise().minCoeff()).norm();

@@ -1,5 +1,6 @@
 #include "extrusion.hpp"
 #include "job.hpp"
+#include "naming.hpp"
 #include "pipe_sensor.hpp"
 #include "shapes.hpp"
 #include "sources.hpp"
@@ -45,7 +46,7 @@ public:
         : options_(options), sensor_(options), unit_(sensor_.radii.front()),
           prisms_(prismsOf(readInclusions(context.inclusions, solid() ? 3 : 2), solid())) {
         // Simulated data never come from the inversion's mesh.
-        const double fineness = context.simulation ? 0.8 : 1;
+        const double fineness = context.simulation ? simulationCellFactor : 1;
         const double narrowest =
             std::min(sensor_.span, std::abs(sensor_.pitch) - sensor_.span) * sensor_.electrodeRadius;
         size_ = fineness * options["size"].numberOr((solid() ? 0.25 : 0.07) * unit_) / unit_;

@@ -6,6 +6,20 @@
 #include <sstream>
 
 namespace lenz::meshing {
+namespace {
+
+Vector widthsOf(const Json& body) {
+    if (body.contains("radius")) {
+        const double radius = body["radius"];
+        return Eigen::Vector2d(radius, body.value("height", radius));
+    }
+    const Json corners = body.contains("min") ? Json::array({body["min"], body["max"]}) : body.at("vertices");
+    Matrix points(std::ssize(corners[0]), std::ssize(corners));
+    for (Index i = 0; i < points.size(); ++i) points(i) = corners[i / points.rows()][i % points.rows()];
+    return points.rowwise().maxCoeff() - points.rowwise().minCoeff();
+}
+
+} // namespace
 
 Json listOf(const Point& point) { return std::vector<double>(point.begin(), point.end()); }
 
@@ -29,6 +43,17 @@ Json bodyOf(const Shape& shape, double unit, double reach) {
     Json outline;
     for (const auto& corner : corners.colwise()) outline["vertices"].push_back(listOf(corner));
     return outline;
+}
+
+double thicknessOf(const Json& body) { return widthsOf(body).minCoeff(); }
+double breadthOf(const Json& body) { return widthsOf(body).maxCoeff(); }
+
+Shape shifted(Shape shape, const Point& offset) {
+    if (auto* ball = std::get_if<Ball>(&shape)) ball->center += offset;
+    if (auto* cylinder = std::get_if<Cylinder>(&shape)) cylinder->center += offset;
+    if (auto* box = std::get_if<Box>(&shape)) *box = {box->min + offset, box->max + offset};
+    if (auto* polygon = std::get_if<Polygon>(&shape)) polygon->vertices.colwise() += Vector(offset);
+    return shape;
 }
 
 std::vector<std::vector<int>> coveringBodies(const Mesh& mesh) {

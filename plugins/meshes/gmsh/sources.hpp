@@ -4,8 +4,11 @@
 
 namespace lenz::meshing {
 
+void declareCylinder(Registrar& registrar);
 void declareDisc(Registrar& registrar);
 void declareFile(Registrar& registrar);
+void declareGround(Registrar& registrar);
 void declarePipe(Registrar& registrar);
+void declarePolygon(Registrar& registrar);
 
 } // namespace lenz::meshing

@@ -75,13 +75,26 @@ IndexMatrix LagrangeSpace::freedoms(const IndexMatrix& simplices) const {
 }
 
 ElementMatrix LagrangeSpace::stiffness(const Corners& cell) const {
+    return stiffness(cell, Eigen::Matrix3d::Identity());
+}
+
+ElementMatrix LagrangeSpace::stiffness(const Corners& cell, const Eigen::Matrix3d& tensor) const {
     const Corners coordinateGradients = barycentricGradients(cell);
+    const Corners fluxes = tensor.topLeftCorner(cell.rows(), cell.rows()).lazyProduct(coordinateGradients);
+    const ElementMatrix products = coordinateGradients.transpose().lazyProduct(fluxes);
     ElementMatrix sum = ElementMatrix::Zero(cellMass_.rows(), cellMass_.cols());
     for (const ElementMatrix& slope : slopes_) {
-        const ElementMatrix gradients = coordinateGradients.lazyProduct(slope);
-        sum += gradients.transpose().lazyProduct(gradients);
+        const ElementMatrix half = products.lazyProduct(slope);
+        sum += slope.transpose().lazyProduct(half);
     }
     return measure(cell) * sum;
+}
+
+Vector LagrangeSpace::values(const Vector& barycentric) const {
+    const std::vector<Matrix> forms = shapeForms(barycentric.size(), edges_ ? 2 : 1);
+    Vector result(std::ssize(forms));
+    for (Index i = 0; i < result.size(); ++i) result[i] = barycentric.dot(forms[i] * barycentric);
+    return result;
 }
 
 ElementMatrix LagrangeSpace::mass(const Corners& simplex) const {

@@ -15,7 +15,9 @@ double turn(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Vec
     return (b.x() - a.x()) * (c.y() - a.y()) - (b.y() - a.y()) * (c.x() - a.x());
 }
 
-Polygon polygonOf(const Options& vertices) {
+} // namespace
+
+Polygon readPolygon(const Options& vertices) {
     std::vector<Options> items = vertices.items();
     if (items.front().numbers() == items.back().numbers()) items.pop_back();
     const Index count = std::ssize(items);
@@ -37,8 +39,6 @@ Polygon polygonOf(const Options& vertices) {
     return polygon;
 }
 
-} // namespace
-
 Option shapeOption(std::string name, std::string help, int dimension, const std::vector<Option>& more) {
     const auto point = [&](const char* member) {
         return option::number(member, "m", "A point.").list(dimension, dimension);
@@ -57,7 +57,7 @@ Option shapeOption(std::string name, std::string help, int dimension, const std:
 
 Shape readShape(const Options& options) {
     const std::string name = options["shape"].text();
-    if (name == "polygon") return polygonOf(options["vertices"]);
+    if (name == "polygon") return readPolygon(options["vertices"]);
     if (name == "box") {
         Box box{pointOf(options["min"]), pointOf(options["max"])};
         if ((box.min.array() >= box.max.array()).any())

@@ -26,6 +26,7 @@ IndexMatrix split(const IndexMatrix& quadratic, const Matrix& nodes) {
         return ways;
     }();
 
+    if (quadratic.rows() == 1) return quadratic;
     const Children* children = quadratic.rows() == 3   ? &segments
                                : quadratic.rows() == 6 ? &triangles
                                                        : tetrahedra.data();

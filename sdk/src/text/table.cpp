@@ -1,6 +1,6 @@
 #include <lenz/sdk/table.hpp>
 
-#include "tokens.hpp"
+#include <lenz/sdk/tokens.hpp>
 
 #include <fmt/format.h>
 

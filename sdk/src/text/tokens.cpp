@@ -1,4 +1,4 @@
-#include "tokens.hpp"
+#include <lenz/sdk/tokens.hpp>
 
 #include <lenz/text.hpp>
 

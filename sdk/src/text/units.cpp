@@ -1,4 +1,4 @@
-#include "tokens.hpp"
+#include <lenz/sdk/tokens.hpp>
 
 #include <lenz/sdk/constants.hpp>
 
@@ -16,6 +16,7 @@ std::map<std::string, Unit> knownUnits() {
     std::map<std::string, Unit> units{{"", {}},
                                       {"-", {}},
                                       {"1", {}},
+                                      {"%", {"", 0.01}},
                                       {"deg", {"°"}},
                                       {"degrees", {"°"}},
                                       {"°", {"°"}},
@@ -28,6 +29,8 @@ std::map<std::string, Unit> knownUnits() {
     };
     // Only some units come in millions, so a capital M on any other is a milli that lost its case.
     for (const char* ohms : {"\u03A9", "\u2126", "Ohm", "Ohms", "V/A"}) add(ohms, "Ω", true);
+    for (const char* ohmMetres : {"\u03A9m", "\u03A9·m", "Ohmm", "Ohm.m", "Ohm*m", "Ohm-m"})
+        add(ohmMetres, "Ω·m", false);
     for (const char* base : {"Hz", "S/m"}) add(base, base, true);
     for (const char* base : {"m", "s", "V", "A", "F", "H", "Wb", "T", "S", "V/m", "A/m"}) add(base, base, false);
     return units;

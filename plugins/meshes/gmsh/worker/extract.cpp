@@ -142,13 +142,20 @@ Json extractMesh() {
     append(numberedCells, cells, "");
     refuseRepeatedCells(numberedCells, dimension + 1);
     std::map<std::string, std::vector<int>> boundaries;
+    std::map<std::string, std::vector<int>> points;
     for (const int entity : entitiesOf(dimension - 1)) {
         for (const std::string& name : groupsOf(dimension - 1, entity))
             append(boundaries[name], cornersIn(dimension - 1, entity), name);
     }
+    for (const int entity : entitiesOf(0)) {
+        for (const std::string& name : groupsOf(0, entity)) {
+            if (name.starts_with("electrode") && !boundaries.contains(name))
+                append(points[name], cornersIn(0, entity), name);
+        }
+    }
     std::erase_if(boundaries, [](const auto& boundary) { return boundary.second.empty(); });
-    return {{"dimension", dimension},      {"nodes", nodes},          {"cells", numberedCells}, {"regions", regions},
-            {"region_names", regionNames}, {"boundaries", boundaries}};
+    return {{"dimension", dimension},      {"nodes", nodes},           {"cells", numberedCells}, {"regions", regions},
+            {"region_names", regionNames}, {"boundaries", boundaries}, {"points", points}};
 }
 
 } // namespace lenz::worker

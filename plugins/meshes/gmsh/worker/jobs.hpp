@@ -22,7 +22,20 @@ void meshPipe(const Json& job);
 /// "solids": the solid "domain", whose size is the largest, cut along "solids". "points" {at, size} draw small cells.
 void meshSolids(const Json& job);
 
-/// Gmsh's current mesh: "dimension", "nodes", "cells", "regions", "region_names" and "boundaries", with matrices flat.
+/// "outline": the polygon "domain", cut along "outlines". "points" {at, size} draw small cells.
+void meshOutline(const Json& job);
+
+/// "cylinder": one of radius 1 and of a "height", with a "size" and a "side_size", cut along "solids". "electrodes" are
+/// rectangles or points on its side {angle, span, level, height, size}.
+void meshCylinder(const Json& job);
+
+/// "ground": the polygon or box "domain", cut along "bodies", with a node at each of the "electrodes" {at, depth,
+/// size}. In the "window", given by two corners, cells grow from a "window_size" by a "window_growth". The top of a box
+/// is at z = 0, and is lifted to the "terrain" {points, weights, offset, highest} if there is one: see ../terrain.hpp.
+void meshGround(const Json& job);
+
+/// Gmsh's current mesh: "dimension", "nodes", "cells", "regions", "region_names", "boundaries", and the electrodes that
+/// are "points", with matrices flat.
 [[nodiscard]] Json extractMesh();
 
 } // namespace lenz::worker

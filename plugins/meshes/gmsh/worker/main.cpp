@@ -27,9 +27,8 @@ Json carryOut(const std::filesystem::path& folder) {
         gmsh::open(folder / "mesh.msh");
     } else {
         const std::map<std::string, void (*)(const Json&)> jobs{
-            {"disc", meshDisc},
-            {"pipe", meshPipe},
-            {"solids", meshSolids},
+            {"cylinder", meshCylinder}, {"disc", meshDisc}, {"ground", meshGround},
+            {"outline", meshOutline},   {"pipe", meshPipe}, {"solids", meshSolids},
         };
         jobs.at(job["job"])(job);
     }

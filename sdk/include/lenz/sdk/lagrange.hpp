@@ -24,6 +24,12 @@ public:
     /// ∫ ∇φi · ∇φj over a cell.
     [[nodiscard]] ElementMatrix stiffness(const Corners& cell) const;
 
+    /// ∫ ∇φi · T ∇φj over a cell. In 2D only the first two rows and columns of T count.
+    [[nodiscard]] ElementMatrix stiffness(const Corners& cell, const Eigen::Matrix3d& tensor) const;
+
+    /// A cell's φ at the point with these barycentric coordinates.
+    [[nodiscard]] Vector values(const Vector& barycentric) const;
+
     /// ∫ φi φj over a cell or a face. A row's sum is ∫ φi.
     [[nodiscard]] ElementMatrix mass(const Corners& simplex) const;
 

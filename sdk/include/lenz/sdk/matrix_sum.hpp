@@ -12,6 +12,8 @@ class MatrixSum {
 public:
     /// Two columns of a matrix of fields.
     using Pair = std::pair<int, int>;
+    /// Two differences of such columns, each the first less the second. −1 is a field of zeros.
+    using Dipoles = std::pair<Pair, Pair>;
 
     explicit MatrixSum(Index size) : size_(size) {}
 
@@ -33,7 +35,12 @@ public:
     /// The result refers to this sum.
     template <class Scalar>
     [[nodiscard]] std::shared_ptr<const Jacobian> responseDerivative(const DenseMatrix<Scalar>& fields,
-                                                                     std::vector<Pair> pairs) const;
+                                                                     const std::vector<Pair>& pairs) const;
+
+    /// The same for responses between differences of fields, where there are too many of those to store.
+    template <class Scalar>
+    [[nodiscard]] std::shared_ptr<const Jacobian> dipoleDerivative(const DenseMatrix<Scalar>& fields,
+                                                                   std::vector<Dipoles> dipoles) const;
 
 private:
     template <class Scalar> class ResponseDerivative;

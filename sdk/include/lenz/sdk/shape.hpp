@@ -46,6 +46,9 @@ void keepVolume(Mesh& mesh, const Shape& shape, const std::vector<int>& labels);
                                  const std::vector<Option>& more = {});
 [[nodiscard]] Shape readShape(const Options& options);
 
+/// From a list of points. Throws if it crosses itself or encloses nothing.
+[[nodiscard]] Polygon readPolygon(const Options& vertices);
+
 struct Inclusion {
     Shape shape;
     Options material; ///< Not yet validated: that is for the model.
