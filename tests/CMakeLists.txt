@@ -63,7 +63,15 @@ lenz_add_shared_check(accept-kit4 quick accept ${LENZ_SHARED}/cases/kit4)
 lenz_add_shared_check(ktc2023 full ktc-score configs/ktc2023.json --at-least 0.80)
 lenz_add_benchmark(ert)
 
+lenz_add_test(ert_bodies FULL SOURCES plugins/physics/ert_bodies.cpp)
+lenz_add_test(ert_field SOURCES plugins/formats/ohm.cpp plugins/physics/ert_ground.cpp)
+lenz_add_test(ert_imaging FULL SOURCES plugins/physics/ert_imaging.cpp)
+lenz_add_shared_check(accept-ert-3d quick accept ${LENZ_SHARED}/cases/ert-3d)
+lenz_add_shared_check(accept-ert-field quick accept ${LENZ_SHARED}/cases/ert-field)
+
 lenz_add_test(solvers SOURCES plugins/solvers/iterative.cpp)
+lenz_add_benchmark(multigrid)
+
 lenz_add_test(ect FULL SOURCES plugins/physics/ect_forward.cpp plugins/physics/ect_inverse.cpp)
 lenz_add_shared_check(accept-ect quick accept ${LENZ_SHARED}/cases/ect)
 

@@ -17,8 +17,9 @@ lenz_add_plugin(eddy_flaw SOURCES
     eddy_flaw/wall.cpp)
 
 lenz_add_plugin(ert SOURCES
-    ert/amplifiers.cpp ert/assembly.cpp ert/channels.cpp ert/listed_channels.cpp ert/model.cpp ert/plugin.cpp
-    ert/protocol.cpp ert/reciprocity.cpp ert/schemes.cpp)
+    ert/amplifiers.cpp ert/assembly.cpp ert/body.cpp ert/channels.cpp ert/coefficients.cpp ert/electrodes.cpp
+    ert/listed_channels.cpp ert/model.cpp ert/placement.cpp ert/plugin.cpp ert/protocol.cpp ert/reciprocity.cpp
+    ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp)
 
 lenz_add_plugin(solidification SOURCES
     solidification/front.cpp solidification/green.cpp solidification/mushy_zone.cpp solidification/plots.cpp

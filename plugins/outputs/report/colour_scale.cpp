@@ -9,6 +9,28 @@ Colour ColourScale::colour(double value) const {
     return diverging ? divergingColour(position) : sequentialColour(position);
 }
 
+Colour ColourScale::colourOfSample(const Vector& values, Index sample) const {
+    const Colour full = colour(values[sample]);
+    const double opacity = opacities.size() > 0 ? opacities[sample] : 1;
+    return {std::lerp(paper.red, full.red, opacity), std::lerp(paper.green, full.green, opacity),
+            std::lerp(paper.blue, full.blue, opacity)};
+}
+
+ColourScale ColourScale::fadedBy(const State& state, const Field& field) const {
+    // Colours are full down to a part of the coverage near the sensors, and fade over the next powers of ten.
+    constexpr double nearSensors = 0.95; // A quantile.
+    constexpr double fullAbove = 0.03;
+    constexpr double decades = 1.5;
+    constexpr double faintest = 0.12;
+    ColourScale faded = *this;
+    for (const Map& map : state.maps) {
+        const double full = fullAbove * weightedQuantile(map.values, map.field->weights, nearSensors);
+        if (!map.fades || map.field.get() != &field || full <= 0) continue;
+        faded.opacities = (1 + (map.values.array().max(0) / full).log10() / decades).max(faintest).min(1);
+    }
+    return faded;
+}
+
 ColourScale sharedScale(const Results& results, const std::string& name) {
     constexpr double outliers = 0.002; // The part of an image that may lie beyond each end.
     constexpr double widestRatio = 30; // On a logarithmic scale: metal or air would otherwise bleach the rest.

@@ -16,7 +16,7 @@ std::vector<Spot> spotsOf(const Axes& axes, const Corners& corners) {
 void drawCells(Canvas& canvas, const Axes& axes, const Field& field, const Vector& values, const ColourScale& colours) {
     const Mesh& mesh = *field.mesh;
     for (Index i = 0; i < values.size(); ++i) {
-        canvas.tile(spotsOf(axes, cellCorners(mesh, field.cells[i])), colours.colour(values[i]));
+        canvas.tile(spotsOf(axes, cellCorners(mesh, field.cells[i])), colours.colourOfSample(values, i));
     }
     for (const Face& face : faces(mesh)) {
         if (face.second >= 0 && mesh.regions[face.first] == mesh.regions[face.second]) continue;
@@ -34,7 +34,7 @@ void drawInclusions(Canvas& canvas, const Axes& axes, const Mesh& truth) {
 
 /// Boundaries whose names end in a number, such as electrodes. A number that would collide with a lower one is left
 /// out.
-void drawSensors(Canvas& canvas, const Axes& axes, const Mesh& mesh) {
+void drawSensors(Canvas& canvas, const Axes& axes, const Mesh& mesh, bool numbered) {
     std::map<std::pair<std::size_t, std::string>, const IndexMatrix*> sensors;
     for (const auto& [name, boundary] : mesh.boundaries) {
         const std::string number = name.substr(name.find_last_not_of("0123456789") + 1);
@@ -43,6 +43,8 @@ void drawSensors(Canvas& canvas, const Axes& axes, const Mesh& mesh) {
     const Spot middle{(axes.area.left + axes.area.right) / 2, (axes.area.top + axes.area.bottom) / 2};
     std::vector<Spot> taken;
     for (const auto& [number, boundary] : sensors) {
+        if (boundary->size() == 1) canvas.dot(spotsOf(axes, mesh.nodes.col((*boundary)(0))).front(), 1.3, ink);
+        if (!numbered) continue;
         for (const auto& face : boundary->colwise()) canvas.line(spotsOf(axes, mesh.nodes(Eigen::all, face)), {ink, 3});
         const Point centre = mesh.nodes(Eigen::all, boundary->reshaped()).rowwise().mean();
         const Spot on = axes.spot(centre[0], centre[1]);
@@ -80,22 +82,26 @@ std::string drawImage(const std::string& title, const Field& field, const Vector
     constexpr double side = 340;
     const Mesh& mesh = *field.mesh;
     if (mesh.dimension() == 3) return drawSlices(title, field, values, colours, truth);
+    // A vertical section with point electrodes is wide, and has no room for their numbers.
+    const bool section =
+        field.axes[1] == "z" && !mesh.boundaries.empty() && mesh.boundaries.begin()->second.size() == 1;
     const auto scaleAlong = [&](int axis) {
         const auto coordinates = mesh.nodes.row(axis);
         return Scale{{field.axes[axis], "m"}, coordinates.minCoeff(), coordinates.maxCoeff()}.padded(
-            mesh.boundaries.empty() ? 0.02 : 0.08);
+            mesh.boundaries.empty() || section ? 0.02 : 0.08);
     };
     Axes axes{{56, 30, 56 + side, 30 + side}, scaleAlong(0), scaleAlong(1)};
     // A very slender section is stretched, or nothing could be seen in it.
     const double aspect = (axes.y.high - axes.y.low) / (axes.x.high - axes.x.low);
-    if (aspect < 1) axes.area.bottom = axes.area.top + side * std::max(aspect, 0.45);
+    if (section && aspect < 0.6) axes.area.right += side;
+    if (aspect < 1) axes.area.bottom = axes.area.top + std::max(aspect * axes.area.width(), 0.45 * side);
     if (aspect > 1 && aspect < 3) axes.equalize();
 
-    Canvas canvas(484, static_cast<int>(axes.area.bottom) + 44);
+    Canvas canvas(static_cast<int>(axes.area.right) + 88, static_cast<int>(axes.area.bottom) + 44);
     canvas.text({axes.area.left, 15}, title, {.size = 12, .align = 0, .bold = true});
     axes.draw(canvas, false);
     drawCells(canvas, axes, field, values, colours);
-    drawSensors(canvas, axes, mesh);
+    drawSensors(canvas, axes, mesh, !section);
     if (truth != nullptr) drawInclusions(canvas, axes, *truth);
     drawColourBar(canvas, {axes.area.right + 10, axes.area.top + 6, axes.area.right + 22, axes.area.bottom}, colours);
     return canvas.png();

@@ -10,8 +10,13 @@ namespace lenz::report {
 struct ColourScale {
     Scale scale;
     bool diverging = false;
+    Vector opacities; ///< Of the samples of a field. Empty if none fades.
 
     [[nodiscard]] Colour colour(double value) const;
+    [[nodiscard]] Colour colourOfSample(const Vector& values, Index sample) const;
+
+    /// For an image on `field`, which fades where a map of the state says that the data see little.
+    [[nodiscard]] ColourScale fadedBy(const State& state, const Field& field) const;
 };
 
 /// One scale for the images of the block `name` in all methods and the truth. It diverges from the background if a

@@ -27,6 +27,7 @@ th { color: #5f6875; font-weight: 600; font-size: .85rem; }
 .converged { color: #15714a; } .stalled, .limit { color: #9a6700; } .failed { color: #b3261e; font-weight: 600; }
 .pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(460px, 100%), 1fr)); gap: 1rem; align-items: start; }
 img { width: 100%; }
+img.wide { grid-column: 1 / -1; }
 pre { background: #f5f6f8; padding: 1rem; overflow-x: auto; font-size: .8rem; }
 summary { cursor: pointer; }
 footer { margin: 2rem 0; font-size: .85rem; }
@@ -60,8 +61,10 @@ std::string figures(const std::vector<Picture>& pictures, Picture::Place place, 
     std::string html;
     for (const Picture& picture : pictures) {
         if (picture.place != place || picture.method != method) continue;
-        html += fmt::format("<img alt=\"{}\" src=\"data:image/png;base64,{}\">\n", escapeMarkup(picture.description),
-                            base64(picture.png));
+        // The 19th byte of a PNG is its width over 256.
+        const bool wide = picture.png.at(18) > 4;
+        html += fmt::format("<img{} alt=\"{}\" src=\"data:image/png;base64,{}\">\n", wide ? " class=\"wide\"" : "",
+                            escapeMarkup(picture.description), base64(picture.png));
     }
     return html.empty() ? "" : "<div class=\"pictures\">\n" + html + "</div>\n";
 }

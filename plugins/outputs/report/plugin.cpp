@@ -58,7 +58,7 @@ private:
             const Block& block = state.layout.blocks()[b];
             if (!block.field || block.role != Role::Image) continue;
             if (!scales_.contains(block.name)) scales_[block.name] = sharedScale(results_, block.name);
-            const auto draw = [&state, b, title, truth, colours = scales_[block.name]] {
+            const auto draw = [&state, b, title, truth, colours = scales_[block.name].fadedBy(state, *block.field)] {
                 return drawImage(title, *state.layout.blocks()[b].field, state.layout.part(state.parameters, b),
                                  colours, truth);
             };

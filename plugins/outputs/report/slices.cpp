@@ -83,7 +83,7 @@ std::string drawSlices(const std::string& title, const Field& field, const Vecto
                     {.size = 10, .colour = faintInk, .align = 1});
         for (Index i = 0; i < values.size(); ++i) {
             const std::vector<Spot> section = sectionOf(cellCorners(mesh, field.cells[i]), cut, axes);
-            if (!section.empty()) canvas.tile(section, colours.colour(values[i]));
+            if (!section.empty()) canvas.tile(section, colours.colourOfSample(values, i));
         }
         for (const Corners& face : outlines) {
             const std::vector<Spot> section = sectionOf(face, cut, axes);

@@ -1,82 +1,122 @@
 #include "assembly.hpp"
 
-#include <lenz/sdk/disjoint_sets.hpp>
 #include <lenz/sdk/lagrange.hpp>
-
-#include <fmt/core.h>
-
-#include <algorithm>
 
 namespace lenz::ert {
 namespace {
 
-/// Current must be able to reach every cell from the earthed electrode, or the potential there is undefined.
-bool isConnected(const Mesh& mesh, const std::vector<IndexMatrix>& electrodes) {
-    DisjointSets pieces(mesh.nodeCount());
-    for (const auto& cell : mesh.cells.colwise()) pieces.join(cell);
-    for (const IndexMatrix& electrode : electrodes) pieces.join(electrode.reshaped());
-    return pieces.count() == 1;
-}
+class Assembler {
+public:
+    Assembler(const Body& body, const Electrodes& electrodes, const std::vector<Mode>& modes, int order)
+        : body_(body), mesh_(*body.mesh), electrodes_(electrodes), modes_(modes), space_(mesh_, order),
+          cellFreedoms_(space_.freedoms(mesh_.cells)), driven_(electrodes.count() - (body.unbounded() ? 0 : 1)),
+          matrix_(std::ssize(modes) * space_.size() + (electrodes.plates.empty() ? 0 : driven_)) {}
+
+    System assemble() && {
+        std::multimap<int, const Body::FarFace*> farFaces;
+        for (const Body::FarFace& face : body_.far) farFaces.emplace(face.cell, &face);
+        const Vector centre = sourceCentre();
+        for (const Body::Group& group : body_.groups) {
+            for (const int cell : group.cells) {
+                addCell(cell);
+                for (auto [face, end] = farFaces.equal_range(cell); face != end; ++face) addFar(*face->second, centre);
+            }
+            matrix_.endTerm();
+        }
+        for (int plate = 0; plate < std::ssize(electrodes_.plates); ++plate) {
+            addPlate(plate);
+            matrix_.endTerm();
+        }
+        matrix_.finish();
+        const SparseMatrix loads = ports();
+        return {std::move(matrix_), loads, std::ssize(modes_), space_.size()};
+    }
+
+private:
+    int offsetOf(const Mode& mode) const { return static_cast<int>((&mode - modes_.data()) * space_.size()); }
+
+    /// In the middle of the electrodes, at the height of the highest.
+    Vector sourceCentre() const {
+        Matrix places = electrodes_.points;
+        if (places.size() == 0) places = mesh_.nodes(Eigen::all, electrodes_.plates.front().reshaped());
+        Vector centre = places.rowwise().mean();
+        centre.tail(1).setConstant(places.bottomRows(1).maxCoeff());
+        return centre;
+    }
+
+    void addCell(int cell) {
+        const Corners corners = cellCorners(mesh_, cell);
+        const Eigen::Matrix3d tensor = body_.tensor(cell);
+        const ElementMatrix stiffness = space_.stiffness(corners, tensor);
+        const ElementMatrix mass = alongStrike(tensor) * space_.mass(corners);
+        const bool floats = !body_.unbounded() && modes_.front().wavenumber == 0 && !electrodes_.sites.empty();
+        for (const Mode& mode : modes_) {
+            ElementMatrix element = mode.scale * (stiffness + mode.wavenumber * mode.wavenumber * mass);
+            // Between points alone the potential floats. A leak from one node fixes it, and carries no current.
+            if (floats && cell == electrodes_.sites.back().cell) element(0, 0) *= 2;
+            freedoms_ = cellFreedoms_.col(cell).array() + offsetOf(mode);
+            matrix_.add(freedoms_, element);
+        }
+    }
+
+    void addFar(const Body::FarFace& face, const Vector& centre) {
+        const ElementMatrix mass = space_.mass(mesh_.nodes(Eigen::all, face.nodes));
+        for (const Mode& mode : modes_) {
+            const ElementMatrix element = mode.scale * farAdmittance(body_, face, centre, mode) * mass;
+            freedoms_ = space_.freedoms(face.nodes).array() + offsetOf(mode);
+            matrix_.add(freedoms_, element);
+        }
+    }
+
+    void addPlate(int plate) {
+        const IndexMatrix& faces = electrodes_.plates[plate];
+        const IndexMatrix faceFreedoms = space_.freedoms(faces);
+        const Index size = faceFreedoms.rows();
+        freedoms_.setConstant(size + 1, plate < driven_ ? static_cast<int>(space_.size()) + plate : -1);
+        Matrix contact(size + 1, size + 1);
+        for (Index face = 0; face < faces.cols(); ++face) {
+            const ElementMatrix mass = modes_.front().scale * space_.mass(mesh_.nodes(Eigen::all, faces.col(face)));
+            freedoms_.head(size) = faceFreedoms.col(face);
+            contact << mass, -mass.rowwise().sum(), -mass.colwise().sum(), mass.sum();
+            matrix_.add(freedoms_, contact);
+        }
+    }
+
+    SparseMatrix ports() const {
+        Entries entries;
+        const auto inject = [&](const Site& site, Index port, double current) {
+            const Vector shares = current * space_.values(site.barycentric);
+            for (const Mode& mode : modes_) {
+                for (Index i = 0; i < shares.size(); ++i)
+                    entries.emplace_back(offsetOf(mode) + cellFreedoms_(i, site.cell), port, shares[i]);
+            }
+        };
+        for (Index port = 0; port < driven_; ++port) {
+            if (electrodes_.sites.empty()) {
+                entries.emplace_back(space_.size() + port, port, 1);
+                continue;
+            }
+            inject(electrodes_.sites[port], port, 1);
+            if (!body_.unbounded()) inject(electrodes_.sites.back(), port, -1);
+        }
+        return sparseMatrix(matrix_.size(), driven_, entries);
+    }
+
+    const Body& body_;
+    const Mesh& mesh_;
+    const Electrodes& electrodes_;
+    const std::vector<Mode>& modes_;
+    LagrangeSpace space_;
+    IndexMatrix cellFreedoms_;
+    Index driven_;
+    MatrixSum matrix_;
+    Eigen::VectorXi freedoms_; ///< Of the element at hand.
+};
 
 } // namespace
 
-std::vector<IndexMatrix> findElectrodes(const Mesh& mesh, const Options& model) {
-    const auto isElectrode = [](const auto& boundary) {
-        const std::string& name = boundary.first;
-        return name.starts_with("electrode") && name.size() > 9 &&
-               name.find_first_not_of("0123456789", 9) == std::string::npos;
-    };
-    const auto count = std::max<std::ptrdiff_t>(2, std::ranges::count_if(mesh.boundaries, isElectrode));
-    std::vector<IndexMatrix> electrodes;
-    std::map<std::vector<int>, int> owners;
-    for (int number = 1; number <= count; ++number) {
-        const auto found = mesh.boundaries.find(fmt::format("electrode{}", number));
-        if (found == mesh.boundaries.end()) {
-            throw model.error(fmt::format("the mesh has no boundary \"electrode{}\". It needs at least two electrodes, "
-                                          "numbered from 1 without gaps.",
-                                          number));
-        }
-        for (const auto& face : found->second.colwise()) {
-            std::vector<int> nodes(face.begin(), face.end());
-            std::ranges::sort(nodes);
-            const int owner = owners.emplace(nodes, number).first->second;
-            if (owner != number)
-                throw model.error(fmt::format("the mesh's electrodes {} and {} overlap.", owner, number));
-        }
-        electrodes.push_back(found->second);
-    }
-    if (!isConnected(mesh, electrodes)) throw model.error("the mesh falls into pieces that share no nodes.");
-    return electrodes;
-}
-
-MatrixSum assembleSystem(const Mesh& mesh, const std::vector<IndexMatrix>& electrodes, int order, double depth) {
-    const LagrangeSpace space(mesh, order);
-    const Index count = std::ssize(electrodes);
-    MatrixSum system(space.size() + count - 1);
-
-    const IndexMatrix cellFreedoms = space.freedoms(mesh.cells);
-    for (Index cell = 0; cell < mesh.cellCount(); ++cell) {
-        const ElementMatrix stiffness = depth * space.stiffness(cellCorners(mesh, cell));
-        system.add(cellFreedoms.col(cell), stiffness);
-        system.endTerm();
-    }
-    for (Index electrode = 0; electrode < count; ++electrode) {
-        const IndexMatrix& faces = electrodes[electrode];
-        const IndexMatrix faceFreedoms = space.freedoms(faces);
-        const Index size = faceFreedoms.rows();
-        Eigen::VectorXi freedoms(size + 1);
-        freedoms[size] = electrode + 1 < count ? static_cast<int>(space.size() + electrode) : -1;
-        Matrix contact(size + 1, size + 1);
-        for (Index face = 0; face < faces.cols(); ++face) {
-            const ElementMatrix mass = depth * space.mass(mesh.nodes(Eigen::all, faces.col(face)));
-            freedoms.head(size) = faceFreedoms.col(face);
-            contact << mass, -mass.rowwise().sum(), -mass.colwise().sum(), mass.sum();
-            system.add(freedoms, contact);
-        }
-        system.endTerm();
-    }
-    system.finish();
-    return system;
+System assembleSystem(const Body& body, const Electrodes& electrodes, const std::vector<Mode>& modes, int order) {
+    return Assembler(body, electrodes, modes, order).assemble();
 }
 
 } // namespace lenz::ert

@@ -1,20 +1,27 @@
 #pragma once
 
-#include <lenz/mesh.hpp>
+#include "strike.hpp"
+
 #include <lenz/sdk/matrix_sum.hpp>
 
 namespace lenz::ert {
 
-/// The faces of the mesh's boundaries electrode1, electrode2 and so on. Errors are reported at `model`.
-[[nodiscard]] std::vector<IndexMatrix> findElectrodes(const Mesh& mesh, const Options& model);
+/// The finite element system, whose energy is
+///
+///     Σ_cells σ ∫ (|∇u|² + k² u²)  +  Σ_far faces σ α ∫ u²  +  Σ_plates (1/z) ∫ (u − U)².
+///
+/// The terms are the body's groups, with the coefficient σ, then the plates, with 1/z. The unknowns are the potential u
+/// of each mode, then the plates' voltages U. The earth is at infinity, or in a bounded body at the last electrode.
+struct System {
+    MatrixSum matrix;
+    /// For each electrode that is not earthed, the load of 1 A from it to the earth. Its product with a solution is
+    /// that electrode's voltage.
+    SparseMatrix ports;
+    Index modes;
+    Index unknownsPerMode;
+};
 
-/// The complete electrode model, whose energy is
-///
-///     Σ_cells σ ∫ |∇u|²  +  Σ_electrodes (1/z) ∫ (u − U)².
-///
-/// The terms are the cells, with the coefficient σ, then the electrodes, with 1/z. The unknowns are the potential u,
-/// then the voltages U of all electrodes but the last, which is earthed. A 2D mesh is `depth` deep.
-[[nodiscard]] MatrixSum assembleSystem(const Mesh& mesh, const std::vector<IndexMatrix>& electrodes, int order,
-                                       double depth);
+[[nodiscard]] System assembleSystem(const Body& body, const Electrodes& electrodes, const std::vector<Mode>& modes,
+                                    int order);
 
 } // namespace lenz::ert

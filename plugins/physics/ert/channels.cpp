@@ -28,8 +28,8 @@ public:
     Matrix patterns(int electrodes) const {
         Matrix matrix = Matrix::Zero(electrodes, std::ssize(numbers_));
         for (const auto& [pair, number] : numbers_) {
-            matrix(pair.first - 1, number) = 1;
-            matrix(pair.second - 1, number) = -1;
+            if (pair.first > 0) matrix(pair.first - 1, number) = 1;
+            if (pair.second > 0) matrix(pair.second - 1, number) = -1;
         }
         return matrix;
     }

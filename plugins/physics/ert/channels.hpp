@@ -18,7 +18,7 @@ using Labels = std::vector<int>;
 [[nodiscard]] Protocol fromPatterns(std::vector<Labels> rows, const Matrix& drives, const Matrix& meters);
 
 /// Throws at the row and column of a label that cannot be.
-[[nodiscard]] Protocol fromDataset(const Dataset& data, int electrodes, const Omissions& omissions);
+[[nodiscard]] Protocol fromDataset(const Dataset& data, const Array& array, const Omissions& omissions);
 
 /// From the options "drive" and "measure".
 [[nodiscard]] Protocol fromSchemes(const Options& options, int electrodes, const Omissions& omissions);

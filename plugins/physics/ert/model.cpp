@@ -1,207 +1,147 @@
 #include "model.hpp"
 
-#include "assembly.hpp"
+#include "survey.hpp"
 
 #include <lenz/registry.hpp>
-#include <lenz/sdk/materials.hpp>
+#include <lenz/sdk/survey.hpp>
 
 #include <fmt/core.h>
+#include <omp.h>
 
 #include <algorithm>
 
 namespace lenz::ert {
 namespace {
 
-std::vector<Option> materialProperties() {
-    return {option::complex("conductivity", "S/m",
-                            "σ, or σ + iωε. With \"im\": 0, a complex image starts from a real background.")
-                .atLeast(0)
-                .byDefault(0)};
-}
-
-double depthOf(const Options& options, const Mesh& mesh) {
-    if (mesh.dimension() == 3 && options["depth"].given())
-        throw options["depth"].error("is for 2D meshes, and this one is 3D.");
-    return options["depth"].numberOr(1);
-}
-
-/// Air conducts a trace, which keeps its potential defined and changes the data by about as little.
-ComplexVector cellConductivity(const Options& options, const Mesh& mesh, const Options& inclusions) {
-    constexpr double trace = 1e-9;
-    const auto conductivity = [&](const Options& shapes) {
-        return CellMaterials(mesh, options["materials"], shapes, materialProperties()).property("conductivity", 0);
-    };
-    const double background = conductivity({}).cwiseAbs().maxCoeff();
-    if (background == 0) throw options["materials"].error("no region conducts.");
-    ComplexVector values = conductivity(inclusions);
-    values.real() = values.real().cwiseMax(trace * background);
-    return values;
-}
-
-ComplexVector perElectrode(const Options& given, Index electrodes) {
-    const std::vector<Options> items = given.items();
-    if (given.isList() && std::ssize(items) != electrodes) {
-        throw given.error(fmt::format("has {} values, but the mesh has {} electrodes.", items.size(), electrodes));
-    }
-    ComplexVector values(electrodes);
-    for (Index i = 0; i < electrodes; ++i) values[i] = items[given.isList() ? i : 0].complex();
-    return values;
-}
-
-std::optional<Amplifiers> amplifiersOf(const Options& gain, const Protocol& protocol) {
+std::optional<Amplifiers> amplifiersOf(const Options& gain, const Setup& setup) {
     if (!gain.given()) return std::nullopt;
-    if (!protocol.channels.tables.empty()) throw gain.error("is for quadrupoles, and these patterns are not pairs.");
-    return Amplifiers(protocol);
+    if (!setup.protocol.hasQuadrupoles()) throw gain.error("is for quadrupoles, and these patterns are not pairs.");
+    if (!setup.electrodes.sites.empty()) throw gain.error("needs the sink's voltage, which at a point is infinite.");
+    if (setup.protocol.channels.labels.minCoeff() == 0) throw gain.error("is not for electrodes at infinity.");
+    return Amplifiers(setup.protocol);
 }
 
 } // namespace
 
-template <class Scalar> struct Model::Potentials final : Solution {
-    DenseVector<Scalar> coefficients;
-    Vector gains;
+struct Model::Readings : Solution {
+    Vector parameters;
     ComplexVector readings;
-    /// A column for each electrode but the last: 1 A goes in by it, and out by the last.
-    DenseMatrix<Scalar> byElectrode;
+    int iterations = 0;
+};
+
+template <class Scalar> struct Model::Potentials final : Readings {
+    DenseMatrix<Scalar> byElectrode; ///< A column for each of the system's ports.
 
     DenseMatrix<Scalar> of(const Matrix& patterns) const {
         return byElectrode * DenseMatrix<Scalar>(patterns.topRows(byElectrode.cols()).template cast<Scalar>());
     }
 };
 
-std::vector<Option> Model::options() {
-    return {materialsOption(materialProperties()),
-            option::complex("contact_impedance", "Ω·m²", "One value, or one for each electrode.")
-                .positive()
-                .oneOrList()
-                .byDefault(0.01),
-            option::number(
-                "gain", "",
-                "Of each electrode's amplifier, whose earth is the current's sink. Give 1 to be able to estimate it.")
-                .positive()
-                .oneOrList()
-                .optional(),
-            option::number("depth", "m", "Of a 2D body and its electrodes; by default, 1.").positive().optional(),
-            option::integer("order", "Of the finite elements.").between(1, 2).byDefault(2),
-            protocolOption(),
-            option::component("real_solver", "For real systems.", LinearSolver<double>::kind).optional(),
-            option::component("complex_solver", "For complex systems.", LinearSolver<Complex>::kind).optional()};
-}
-
 Model::Model(const Options& options, const ModelContext& context)
-    : mesh_(context.mesh({})), electrodes_(findElectrodes(*mesh_, options)),
-      protocol_(makeProtocol(options["protocol"], context, static_cast<int>(electrodes_.size()))),
-      amplifiers_(amplifiersOf(options["gain"], protocol_)), responses_(independentResponses(readings())),
-      system_(assembleSystem(*mesh_, electrodes_, options["order"].integer(), depthOf(options, *mesh_))) {
-    declareParameters(options, cellConductivity(options, *mesh_, context.inclusions()));
-    if (protocol_.channels.complex) {
-        protocol_.channels.quantity = "transfer impedance";
-        complexSolver_ = context.registry.create<LinearSolver<Complex>>(options["complex_solver"]);
+    : setup_(readSetup(options, context)), amplifiers_(amplifiersOf(options["gain"], setup_)),
+      responses_(independentResponses(readings())), coefficients_(options, setup_.body, setup_.electrodes),
+      system_(assembleSystem(setup_.body, setup_.electrodes, setup_.modes, options["order"].integer())) {
+    Channels& channels = setup_.protocol.channels;
+    channels.complex = coefficients_.complex();
+    const Options solver = options[channels.complex ? "complex_solver" : "real_solver"];
+    const SolverContext systems{system_.matrix.size(), setup_.body.mesh->dimension(), solver.given()};
+    if (channels.complex) {
+        if (channels.unit == "Ω") channels.quantity = "transfer impedance";
+        complexSolver_ = context.registry.create<LinearSolver<Complex>>(solver, systems);
     } else {
-        realSolver_ = context.registry.create<LinearSolver<double>>(options["real_solver"]);
-    }
-}
-
-void Model::declareParameters(const Options& options, const ComplexVector& conductivity) {
-    const ComplexVector contact = perElectrode(options["contact_impedance"], std::ssize(electrodes_));
-    const auto writtenComplex = [](const auto& region) { return region.second["conductivity"].isObject(); };
-    const bool resistive =
-        conductivity.imag().isZero(0) && std::ranges::none_of(options["materials"].members(), writtenComplex);
-    protocol_.channels.complex = !resistive || !contact.imag().isZero(0);
-
-    const auto field = std::make_shared<const Field>(cellField(mesh_));
-    const double typical = field->weights.dot(conductivity.cwiseAbs()) / field->weights.sum();
-    const double typicalContact = contact.cwiseAbs().mean();
-    parameters_.add({.name = "conductivity",
-                     .unit = "S/m",
-                     .start = conductivity.real(),
-                     .lower = Vector::Zero(conductivity.size()),
-                     .scale = typical,
-                     .parametrization = "log",
-                     .field = field});
-    parameters_.add({.name = "contact_impedance",
-                     .unit = "Ω·m²",
-                     .role = Role::Fixed,
-                     .start = contact.real(),
-                     .lower = Vector::Zero(contact.size()),
-                     .scale = typicalContact,
-                     .parametrization = "log"});
-    if (protocol_.channels.complex) {
-        parameters_.add({.name = "susceptivity",
-                         .unit = "S/m",
-                         .role = resistive ? Role::Fixed : Role::Image,
-                         .start = conductivity.imag(),
-                         .scale = typical,
-                         .field = field});
-        parameters_.add({.name = "contact_reactance",
-                         .unit = "Ω·m²",
-                         .role = Role::Fixed,
-                         .start = contact.imag(),
-                         .scale = typicalContact});
-    }
-    if (amplifiers_) {
-        parameters_.add({.name = "gain",
-                         .role = Role::Fixed,
-                         .start = perElectrode(options["gain"], contact.size()).real(),
-                         .spread = 0.02});
+        realSolver_ = context.registry.create<LinearSolver<double>>(solver, systems);
     }
 }
 
 std::shared_ptr<const Solution> Model::solve(ConstVectorView parameters) const {
-    const Index terms = system_.termCount();
-    if ((parameters.head(terms).array() <= 0).any())
-        throw Infeasible("a conductivity or contact impedance is not above 0.");
-    const auto gains = parameters.tail(amplifiers_ ? std::ssize(electrodes_) : 0);
-    if (realSolver_) return solveWith<double>(*realSolver_, parameters.head(terms), gains);
-    return solveWith<Complex>(*complexSolver_, unstack(parameters.head(2 * terms), true), gains);
+    const ComplexVector coefficients = coefficients_.at(parameters);
+    std::shared_ptr<Readings> solution;
+    if (realSolver_) {
+        solution = solveWith<double>(*realSolver_, coefficients.real());
+    } else {
+        solution = solveWith<Complex>(*complexSolver_, coefficients);
+    }
+    solution->parameters = parameters;
+    solution->data = amplifiers_ ? amplifiers_->amplify(solution->readings, parameters.tail(setup_.electrodes.count()))
+                                 : solution->readings.cwiseProduct(setup_.factors);
+    // Solves that run side by side leave no guess, or the results would depend on their order.
+    if (solution->iterations > 0 && omp_in_parallel() == 0) {
+        const std::scoped_lock lock(mutex_);
+        latest_ = solution;
+    }
+    return solution;
 }
 
 template <class Scalar>
-std::shared_ptr<const Solution> Model::solveWith(const LinearSolver<Scalar>& solver, DenseVector<Scalar> coefficients,
-                                                 ConstVectorView gains) const {
+std::shared_ptr<Model::Potentials<Scalar>> Model::solveWith(const LinearSolver<Scalar>& solver,
+                                                            const DenseVector<Scalar>& coefficients) const {
     using Dense = DenseMatrix<Scalar>;
-    const Index electrodes = std::ssize(electrodes_);
-    const Index driven = electrodes - 1;
-    coefficients.tail(electrodes) = coefficients.tail(electrodes).cwiseInverse();
-    Dense currents = Dense::Zero(system_.size(), driven);
-    currents.bottomRows(driven).setIdentity();
+    const auto guess = [&] {
+        const std::scoped_lock lock(mutex_);
+        return std::dynamic_pointer_cast<const Potentials<Scalar>>(latest_);
+    }();
+    const Sparse<Scalar> ports = system_.ports.cast<Scalar>();
+    auto answer = solver.factorize(system_.matrix.assemble(coefficients))
+                      ->solveFrom(Dense(ports), guess ? guess->byElectrode : Dense());
 
     auto solution = std::make_shared<Potentials<Scalar>>();
-    solution->byElectrode = solver.factorize(system_.assemble(coefficients))->solve(currents);
-    solution->coefficients = std::move(coefficients);
-    solution->gains = gains;
-    const Dense voltages =
-        solution->byElectrode.bottomRows(driven) * Dense(protocol_.drives.topRows(driven).cast<Scalar>());
+    solution->byElectrode = std::move(answer.solutions);
+    solution->iterations = answer.iterations;
+    const Index driven = ports.cols();
+    const Dense resistances = ports.transpose() * solution->byElectrode;
+    const Dense voltages = resistances * Dense(readings().drives.topRows(driven).template cast<Scalar>());
     solution->readings.resize(std::ssize(readings().uses));
     Index next = 0;
     for (const auto& [drive, meter] : readings().uses) {
         solution->readings[next++] = readings().meters.col(meter).head(driven).dot(voltages.col(drive));
     }
-    solution->data = amplifiers_ ? amplifiers_->amplify(solution->readings, gains) : solution->readings;
     return solution;
 }
 
-std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const Solution>& solution) const {
-    return realSolver_ ? derivativeOf<double>(*solution) : derivativeOf<Complex>(*solution);
+template <class Scalar> std::shared_ptr<const Jacobian> Model::responseDerivative(const Solution& solution) const {
+    const auto& potentials = dynamic_cast<const Potentials<Scalar>&>(solution);
+    const Index driven = system_.ports.cols();
+    if (responses_.patterns.cols() > driven + 1) {
+        if (auto dipoles = responses_.asDipoles(driven); !dipoles.empty())
+            return system_.matrix.dipoleDerivative(potentials.byElectrode, std::move(dipoles));
+    }
+    return system_.matrix.responseDerivative(potentials.of(responses_.patterns), responses_.pairs);
 }
 
-template <class Scalar> std::shared_ptr<const Jacobian> Model::derivativeOf(const Solution& solution) const {
-    const auto& potentials = dynamic_cast<const Potentials<Scalar>&>(solution);
-    const Index parts = protocol_.channels.complex ? 2 : 1;
-
-    // A cell's coefficient is its parameter. An electrode's is 1/z, whose derivative is −1/z².
-    ComplexVector slopes = -potentials.coefficients.array().square();
-    slopes.head(mesh_->cellCount()).setOnes();
-    SparseMatrix chain = stackedDiagonal(slopes, protocol_.channels.complex);
-    chain.conservativeResize(chain.rows(), parameters_.size());
-
-    const SparseMatrix& single = responses_.mixing;
+std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const Solution>& solution) const {
+    const auto& own = dynamic_cast<const Readings&>(*solution);
+    const Index parts = complexSolver_ ? 2 : 1;
+    const SparseMatrix single = amplifiers_ ? responses_.mixing : sparseDiagonal(setup_.factors) * responses_.mixing;
     Entries mixing;
     for (Index part = 0; part < parts; ++part) appendBlock(mixing, single, part * single.rows(), part * single.cols());
-    const auto responses = system_.responseDerivative(potentials.of(responses_.patterns), responses_.pairs);
-    auto jacobian =
-        product(product(sparseMatrix(parts * single.rows(), parts * single.cols(), mixing), responses), chain);
+    auto jacobian = product(product(sparseMatrix(parts * single.rows(), parts * single.cols(), mixing),
+                                    realSolver_ ? responseDerivative<double>(own) : responseDerivative<Complex>(own)),
+                            coefficients_.derivative(own.parameters));
     if (!amplifiers_) return jacobian;
-    return amplifiers_->derivative(jacobian, potentials.readings, potentials.gains, protocol_.channels.complex);
+    return amplifiers_->derivative(jacobian, own.readings, own.parameters.tail(setup_.electrodes.count()), parts == 2);
+}
+
+Quantities Model::derived(const Estimate& estimate) const {
+    const int iterations = dynamic_cast<const Readings&>(estimate.solution).iterations;
+    if (iterations == 0) return {};
+    return {{"unknowns", static_cast<double>(system_.matrix.size())},
+            {"solver_iterations", static_cast<double>(iterations)}};
+}
+
+std::vector<Plot> Model::plots(const Estimate& estimate, const Vector* /*truth*/) const {
+    const Matrix& points = setup_.electrodes.points;
+    if (!setup_.body.unbounded() || points.rows() != 2 || setup_.measured.size() == 0 ||
+        std::ranges::count(inBoreholes(points), true) > 0) {
+        return {};
+    }
+    // Against uniform ground of the same shape, so that the topography does not show.
+    const Vector ones = coefficients_.uniform();
+    const Vector uniform =
+        setup_.factors.cwiseProduct((realSolver_ ? solveWith<double>(*realSolver_, ones)->readings
+                                                 : solveWith<Complex>(*complexSolver_, ones)->readings)
+                                        .real());
+    return pseudosections(channels(), points, setup_.measured.cwiseQuotient(uniform),
+                          estimate.solution.data.real().cwiseQuotient(uniform));
 }
 
 MeshFields Model::fields(const Solution& solution) const {
@@ -210,13 +150,20 @@ MeshFields Model::fields(const Solution& solution) const {
 
 template <class Scalar> MeshFields Model::fieldsOf(const Solution& solution) const {
     constexpr Index mostDrives = 32;
-    const Matrix drives = protocol_.drives.leftCols(std::min(mostDrives, protocol_.drives.cols()));
-    const DenseMatrix<Scalar> potentials = dynamic_cast<const Potentials<Scalar>&>(solution).of(drives);
-    MeshFields result{.mesh = mesh_};
+    const Matrix& all = setup_.protocol.drives;
+    const Matrix drives = all.leftCols(std::min(mostDrives, all.cols()));
+    const ComplexMatrix potentials = dynamic_cast<const Potentials<Scalar>&>(solution).of(drives);
+    const Index nodes = setup_.body.mesh->nodeCount();
+    MeshFields result{.mesh = setup_.body.mesh};
     for (Index drive = 0; drive < drives.cols(); ++drive) {
-        // Against the mean of the electrodes, of which the last is at zero.
-        const Scalar mean = potentials.col(drive).tail(drives.rows() - 1).sum() / static_cast<double>(drives.rows());
-        const ComplexVector nodal = potentials.col(drive).head(mesh_->nodeCount()).array() - mean;
+        ComplexVector nodal = ComplexVector::Zero(nodes);
+        for (Index mode = 0; mode < system_.modes; ++mode)
+            nodal += potentials.col(drive).segment(mode * system_.unknownsPerMode, nodes);
+        // Against infinity, or the mean of the plates, of which the last is at zero, or the mean of the nodes.
+        if (!setup_.body.unbounded()) {
+            const Complex plates = potentials.col(drive).tail(all.rows() - 1).sum() / static_cast<double>(all.rows());
+            nodal.array() -= setup_.electrodes.sites.empty() ? plates : nodal.mean();
+        }
         const std::string name = fmt::format("potential_{}", drive + 1);
         result.atNodes.emplace_back(complexSolver_ ? name + "_re" : name, nodal.real().transpose());
         if (complexSolver_) result.atNodes.emplace_back(name + "_im", nodal.imag().transpose());
@@ -226,10 +173,14 @@ template <class Scalar> MeshFields Model::fieldsOf(const Solution& solution) con
 
 double Model::memory() const {
     // Under nested dissection a factor has about 5 n log₂n entries in 2D, and 12 n^(4/3) in 3D.
-    const auto size = static_cast<double>(system_.size());
-    const double factor = mesh_->dimension() == 2 ? 5 * size * std::log2(size) : 12 * std::pow(size, 4.0 / 3);
-    const double potentials = 4 * size * static_cast<double>(electrodes_.size());
-    return (factor + potentials + 6 * static_cast<double>(system_.entryCount())) * (complexSolver_ ? 16 : 8);
+    const double bytes = complexSolver_ ? 16 : 8;
+    const auto size = static_cast<double>(system_.matrix.size());
+    const double factors =
+        bytes * (setup_.body.mesh->dimension() == 2 ? 5 * size * std::log2(size) : 12 * std::pow(size, 4.0 / 3));
+    const double matrix = 1.5 * bytes * static_cast<double>(system_.matrix.entryCount());
+    const double potentials = 4 * bytes * size * setup_.electrodes.count();
+    return 3 * matrix + potentials +
+           (realSolver_ ? realSolver_->memory(matrix, factors) : complexSolver_->memory(matrix, factors));
 }
 
 } // namespace lenz::ert

@@ -4,6 +4,6 @@
 
 LENZ_PLUGIN(registrar) {
     registrar.add<lenz::ForwardModel, lenz::ert::Model>(
-        "ert", "Resistance and impedance tomography in 2D and 3D, by the complete electrode model.",
-        lenz::ert::Model::options());
+        "ert", "Resistance and impedance tomography of bodies and of the ground, in 2D, 2.5D and 3D.",
+        lenz::ert::modelOptions());
 }

@@ -5,9 +5,20 @@
 #include <algorithm>
 
 namespace lenz::ert {
+namespace {
+
+bool measuresOnDrive(const Protocol& protocol) {
+    return std::ranges::any_of(protocol.uses, [&](const auto& use) {
+        return protocol.drives.col(use.first).cwiseProduct(protocol.meters.col(use.second)).cwiseAbs().sum() > 1e-9;
+    });
+}
+
+} // namespace
 
 bool Omissions::cover(ConstVectorView quadrupole) const {
-    const auto onDrive = [&](double electrode) { return electrode == quadrupole[0] || electrode == quadrupole[1]; };
+    const auto onDrive = [&](double electrode) {
+        return electrode > 0 && (electrode == quadrupole[0] || electrode == quadrupole[1]);
+    };
     return (driven && (onDrive(quadrupole[2]) || onDrive(quadrupole[3]))) ||
            std::ranges::any_of(electrodes, [&](double electrode) { return (quadrupole.array() == electrode).any(); });
 }
@@ -29,25 +40,29 @@ Option protocolOption() {
         .withDefaults();
 }
 
-Protocol makeProtocol(const Options& options, const ModelContext& context, int electrodes) {
+std::optional<Dataset> listedChannels(const Options& options, const ModelContext& context) {
+    const bool hasScheme = options["drive"].given() || options["measure"].given();
+    if (hasScheme && options["file"].given())
+        throw options.error(R"(takes a "file", or "drive" and "measure", not both.)");
+    if (options["file"].given()) return readDataset(context.registry, options["file"]);
+    if (hasScheme || context.data == nullptr || context.data->channels.columns.empty()) return std::nullopt;
+    return *context.data;
+}
+
+Protocol makeProtocol(const Options& options, const std::optional<Dataset>& listed, const Array& array) {
+    const int electrodes = array.count;
     const Options driven = options["driven_electrodes"];
     Omissions omissions{driven.given() && !driven.boolean(), options["exclude"].numbers()};
     for (const Options& electrode : options["exclude"].items()) {
         if (electrode.integer() > electrodes)
             throw electrode.error(fmt::format("the mesh has {} electrodes.", electrodes));
     }
-    const bool hasScheme = options["drive"].given() || options["measure"].given();
-    if (hasScheme && options["file"].given())
-        throw options.error(R"(takes a "file", or "drive" and "measure", not both.)");
-
-    Protocol protocol;
-    if (options["file"].given()) {
-        protocol = fromDataset(readDataset(context.registry, options["file"]), electrodes, omissions);
-    } else if (!hasScheme && context.data != nullptr && !context.data->channels.columns.empty()) {
-        protocol = fromDataset(*context.data, electrodes, omissions);
-    } else {
-        omissions.driven = omissions.driven || !driven.given();
-        protocol = fromSchemes(options, electrodes, omissions);
+    if (!listed && !driven.given()) omissions.driven = true;
+    Protocol protocol = listed ? fromDataset(*listed, array, omissions) : fromSchemes(options, electrodes, omissions);
+    if (array.points.size() > 0 && measuresOnDrive(protocol)) {
+        throw options.error(
+            "is singular: it measures on driven electrodes, where the potential of a point is infinite. "
+            "Leave those channels out, or give the electrodes a width.");
     }
     if (protocol.omissions.electrodes != omissions.electrodes) {
         throw options["exclude"].error("is for quadrupoles, and these patterns are not pairs.");

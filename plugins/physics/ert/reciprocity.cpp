@@ -98,8 +98,27 @@ Responses independentResponses(const Protocol& protocol) {
     // A sparse survey gains only from reciprocal twins; a rich one on few electrodes gains more from a basis.
     const Responses distinct =
         expandChannels(protocol, DistinctPatterns(), protocol.uses.size() + 1).value_or(Responses());
+    constexpr Index fewElectrodes = 256;
+    if (protocol.drives.rows() > fewElectrodes) return distinct;
     return expandChannels(protocol, IndependentPatterns(protocol.drives.rows()), distinct.pairs.size())
         .value_or(distinct);
+}
+
+std::vector<MatrixSum::Dipoles> Responses::asDipoles(Index driven) const {
+    std::vector<MatrixSum::Pair> poles;
+    for (const auto& pattern : patterns.colwise()) {
+        MatrixSum::Pair& own = poles.emplace_back(-1, -1);
+        for (int electrode = 0; electrode < driven; ++electrode) {
+            if (pattern[electrode] == 0) continue;
+            int& pole = pattern[electrode] > 0 ? own.first : own.second;
+            if (pole >= 0 || std::abs(pattern[electrode]) != 1) return {};
+            pole = electrode;
+        }
+    }
+    std::vector<MatrixSum::Dipoles> dipoles;
+    dipoles.reserve(pairs.size());
+    for (const auto& [i, j] : pairs) dipoles.emplace_back(poles[i], poles[j]);
+    return dipoles;
 }
 
 } // namespace lenz::ert

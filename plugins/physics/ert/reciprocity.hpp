@@ -12,6 +12,9 @@ struct Responses {
     Matrix patterns; ///< Electrodes by patterns.
     std::vector<MatrixSum::Pair> pairs;
     SparseMatrix mixing; ///< Channels by pairs.
+
+    /// The pairs as differences of the first `driven` electrodes. Empty unless all patterns are such differences.
+    [[nodiscard]] std::vector<MatrixSum::Dipoles> asDipoles(Index driven) const;
 };
 
 [[nodiscard]] Responses independentResponses(const Protocol& protocol);

@@ -1,0 +1,1 @@
+lenz_add_plugin(coverage SOURCES coverage.cpp)

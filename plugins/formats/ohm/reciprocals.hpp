@@ -1,0 +1,11 @@
+#pragma once
+
+#include <lenz/dataset.hpp>
+
+namespace lenz::ohm {
+
+/// Gives all quadrupoles the error a + b |R| that fits the differences between those whose drive and meter are swapped.
+/// Both values of a pair that differ by more than the fraction `reject` of their mean become missing.
+void applyReciprocalErrors(Dataset& data, double reject);
+
+} // namespace lenz::ohm
