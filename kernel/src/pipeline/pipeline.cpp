@@ -123,9 +123,11 @@ Results Pipeline::run(const Observer& observer) const {
         results.methods.push_back(method.run(results.methods, observer));
         if (observer.cancel != nullptr && *observer.cancel) break;
     }
-    for (const MethodResult& result : results.methods) {
+    for (std::size_t i = 0; i < results.methods.size(); ++i) {
+        const MethodResult& result = results.methods[i];
+        const bool robust = options_["methods"].items()[i]["loss"].given();
         const auto continues = [&](const Method& method) { return method.startsFrom(result.name); };
-        if (std::ranges::none_of(methods, continues)) checkFit(result, results.data.errors.size() > 0);
+        if (std::ranges::none_of(methods, continues)) checkFit(result, results.data.errors.size() > 0, robust);
     }
     results.warnings = takeWarnings();
     return results;

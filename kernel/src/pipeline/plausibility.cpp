@@ -35,13 +35,15 @@ void checkOrder(const ComplexVector& predicted, const Dataset& low, const Datase
                            low.source, high.source));
 }
 
-void checkFit(const MethodResult& method, bool noiseKnown) {
+void checkFit(const MethodResult& method, bool noiseKnown, bool robust) {
     // A change without errors may rightly be all noise.
     if (method.fitsChange && !noiseKnown) return;
     if (method.status == Status::Failed || method.history.empty() || !method.labels.empty()) return;
     if (method.chi2 < 10 || method.chi2 < 0.2 * method.history.front().chi2) return;
-    // A model that cannot turn its sign does best by predicting nothing.
     const DataFit& fit = method.fit;
+    const Index explained = ((fit.predicted - fit.measured).array().abs() < 3 * fit.errors.array()).count();
+    if (robust && 2 * explained > fit.measured.size()) return;
+    // A model that cannot turn its sign does best by predicting nothing.
     const bool vanishes = !method.fitsChange && fit.predicted.norm() < 1e-3 * fit.measured.norm();
     const bool opposite = vanishes || fit.measured.normalized().dot(fit.predicted.normalized()) < -0.5;
     logWarning(fmt::format("\"{}\" does not explain the data: chi2 went from {:.4g} to {:.4g}. {}", method.name,

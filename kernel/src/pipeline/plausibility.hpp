@@ -15,7 +15,7 @@ void checkCalibration(const Dataset& low, const Dataset& high);
 /// The two must differ in the direction that the model predicts, by `predicted`.
 void checkOrder(const ComplexVector& predicted, const Dataset& low, const Dataset& high);
 
-/// For a method whose result is final: whether it explains the data at all.
-void checkFit(const MethodResult& method, bool noiseKnown);
+/// For a method whose result is final: whether it explains the data at all. A `robust` one may leave outliers.
+void checkFit(const MethodResult& method, bool noiseKnown, bool robust);
 
 } // namespace lenz
