@@ -78,6 +78,14 @@ lenz_add_shared_check(accept-ect quick accept ${LENZ_SHARED}/cases/ect)
 lenz_add_test(least_squares SOURCES
     plugins/algorithms/grid_search.cpp plugins/algorithms/levenberg_marquardt.cpp plugins/transforms/parts.cpp)
 
+lenz_add_test(algorithms SOURCES plugins/algorithms/linear.cpp plugins/algorithms/nonlinear.cpp
+    plugins/algorithms/regularized.cpp plugins/metrics.cpp sdk/weight_choice.cpp)
+lenz_add_plugin(classic_problems SOURCES plugins/algorithms/classic_problems.cpp
+    DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
+set_target_properties(lenz_plugin_classic_problems PROPERTIES EXCLUDE_FROM_ALL ON)
+add_dependencies(test_algorithms lenz_plugin_classic_problems)
+lenz_add_test(every_pair SOURCES plugins/algorithms/every_pair.cpp)
+
 lenz_add_test(eddy_flaw FULL SOURCES
     plugins/meshes/grid.cpp plugins/parametrizations/box.cpp plugins/physics/eddy_flaw_forward.cpp
     plugins/physics/eddy_flaw_inverse.cpp sdk/bounded_step.cpp)

@@ -1,7 +1,11 @@
+lenz_add_plugin(descent SOURCES descent/descent.cpp descent/lbfgs.cpp descent/newton_cg.cpp descent/nonlinear_cg.cpp
+    descent/nonlinear_landweber.cpp descent/plugin.cpp)
 lenz_add_plugin(gauss_newton SOURCES
     gauss_newton/iteration.cpp gauss_newton/plugin.cpp gauss_newton/primal_dual.cpp gauss_newton/reweighted.cpp)
 lenz_add_plugin(grid_search SOURCES grid_search.cpp)
 lenz_add_plugin(levenberg_marquardt SOURCES levenberg_marquardt/algorithm.cpp
     levenberg_marquardt/bounded_least_squares.cpp levenberg_marquardt/linearization.cpp)
+lenz_add_plugin(linear_imaging SOURCES linear/back_projection.cpp linear/cgls.cpp linear/greit.cpp linear/imaging.cpp
+    linear/landweber.cpp linear/plugin.cpp linear/steepest_descent.cpp linear/tsvd.cpp)
 lenz_add_plugin(one_step SOURCES one_step.cpp)
 lenz_add_plugin(threshold SOURCES threshold.cpp)

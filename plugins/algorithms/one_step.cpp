@@ -32,8 +32,11 @@ public:
         }
         if (!best.end) throw Infeasible("the step leads to where the model has no solution. Use a larger weight.");
         monitor.record(*best.end);
-        return {.status = Status::Converged,
-                .reason = "the linear problem is solved",
+        // The image of a given weight is kept, however it fits.
+        const bool overshoots =
+            problem.weight() && best.misfit > std::max(start.residual.squaredNorm(), 2 * best.step.misfit);
+        return {.status = overshoots ? Status::Stalled : Status::Converged,
+                .reason = overshoots ? "the step raises the full model's misfit" : "the linear problem is solved",
                 .best = *best.end,
                 .weight = best.step.weight,
                 .details = {{"linear_chi2", best.step.misfit / static_cast<double>(problem.dataCount())}}};

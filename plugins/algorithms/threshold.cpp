@@ -2,15 +2,13 @@
 #include <lenz/plugin.hpp>
 #include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/statistics.hpp>
+#include <lenz/sdk/stopping.hpp>
 
 namespace lenz {
 namespace {
 
 std::size_t imageBlockOf(const Problem& problem) {
-    const std::vector<Block>& blocks = problem.unknowns().blocks();
-    for (std::size_t i = 0; i < blocks.size(); ++i) {
-        if (blocks[i].field && blocks[i].role == Role::Image) return i;
-    }
+    if (const std::optional<std::size_t> block = imageBlock(problem)) return *block;
     throw Unsupported("it needs an image, and the model has only plain values.");
 }
 

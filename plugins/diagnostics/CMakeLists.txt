@@ -1,1 +1,2 @@
 lenz_add_plugin(coverage SOURCES coverage.cpp)
+lenz_add_plugin(appraisal SOURCES appraisal.cpp)

@@ -45,21 +45,23 @@ std::vector<Object> trueObjects(const Vector& contrast, const IndexMatrix& neigh
     return objects;
 }
 
-/// The mean distance from each object to the centroid of what is `found` of its sign, and nearer to it than to others.
+/// The mean distance from each object to the centroid of what is `found` nearer to it than to others of its sign, down
+/// to half of the peak there. Absent if an object has left no trace.
 std::optional<double> positionError(const Matrix& points, const std::vector<Object>& objects, const Vector& found) {
     double sum = 0;
     for (const Object& object : objects) {
         const Vector centre = centroid(points, object.region);
-        const Region all = above(object.sign * found, 0);
-        if (all.isZero(0)) return std::nullopt;
-        Region own = all;
         const Vector distances = (points.colwise() - centre).colwise().norm();
+        Vector nearby = object.sign * found;
         for (const Object& other : objects) {
-            if (other.sign != object.sign || &other == &object) continue;
+            if (other.sign != object.sign) continue;
+            // The margin lets objects with one centre, such as a ring and its core, share the image.
             const Vector rival = (points.colwise() - centroid(points, other.region)).colwise().norm();
-            own = own.cwiseProduct(above(rival - distances, -0.02 * distances.maxCoeff()));
+            nearby = nearby.cwiseProduct(above(rival - distances, -0.02 * distances.maxCoeff()));
         }
-        sum += (centroid(points, own.isZero(0) ? all : own) - centre).norm();
+        const Region own = above(nearby, std::max(0.0, quantile(nearby) / 2));
+        if (own.isZero(0)) return std::nullopt;
+        sum += (centroid(points, own) - centre).norm();
     }
     return sum / static_cast<double>(objects.size());
 }
@@ -105,7 +107,8 @@ public:
         const double both = above(signs.cwiseProduct(trueSigns), 0).sum();
         Quantities scores{{"overlap", both / (signs.lpNorm<1>() + trueSigns.lpNorm<1>() - both)},
                           {"size_ratio", signs.lpNorm<1>() / trueSigns.lpNorm<1>()}};
-        const std::optional<double> position = positionError(images->points, objects, signs);
+        const std::optional<double> position =
+            positionError(images->points, objects, found.cwiseProduct(above(found.cwiseAbs(), least)));
         if (position) scores.push_back({"position_error", *position, "m"});
         if (position && objects.size() == 1) {
             const auto& [sign, region] = objects.front();

@@ -53,7 +53,7 @@ double chooseWeight(const Problem& problem, const RegularizedSystem& system, boo
         const bool corner = problem.weightRule() == WeightRule::LCurve;
         if (const auto weight = corner ? system.cornerWeight() : system.crossValidationWeight()) return *weight;
         if (!quiet) {
-            logWarning(fmt::format("{}, so the discrepancy principle chose the weight.",
+            logWarning(fmt::format("{}, so the discrepancy principle chose a step's weight.",
                                    corner ? "the L-curve has no corner" : "cross-validation found no minimum"));
         }
     }

@@ -7,7 +7,7 @@
 
 namespace lenz::test {
 
-/// A problem given by formulas, with the penalty ½|x|² if it has a weight other than 0.
+/// A problem given by formulas, with the penalty ½|x|², or its integral over a field, if it has a weight other than 0.
 class FunctionProblem final : public Problem, private Monitor {
 public:
     std::function<Vector(const Vector&)> residual;
@@ -16,8 +16,14 @@ public:
     bool errorsGiven = true;
     bool cancel = false;
 
-    explicit FunctionProblem(Vector start, Vector lower = {}, Vector upper = {}) : start_(std::move(start)) {
-        layout_.add({.name = "x", .start = start_, .lower = std::move(lower), .upper = std::move(upper)});
+    explicit FunctionProblem(Vector start, Vector lower = {}, Vector upper = {},
+                             std::shared_ptr<const Field> field = {})
+        : start_(std::move(start)) {
+        layout_.add({.name = "x",
+                     .start = start_,
+                     .lower = std::move(lower),
+                     .upper = std::move(upper),
+                     .field = std::move(field)});
     }
 
     void setLinear(const Matrix& matrix, const Vector& data) {
@@ -49,7 +55,9 @@ public:
     }
 
     Penalty penalty(ConstVectorView unknowns) const override {
-        return quadraticPenalty(sparseDiagonal(Vector::Constant(unknowns.size(), regularized() ? 1 : 0)), unknowns);
+        const auto& field = layout_.blocks()[0].field;
+        const Vector sizes = field ? field->weights : Vector::Ones(unknowns.size());
+        return quadraticPenalty(sparseDiagonal((regularized() ? 1 : 0) * sizes), unknowns);
     }
 
 private:

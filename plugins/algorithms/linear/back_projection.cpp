@@ -1,0 +1,42 @@
+#include "imaging.hpp"
+
+#include <lenz/log.hpp>
+#include <lenz/sdk/line_search.hpp>
+
+namespace lenz::linear {
+namespace {
+
+/// Each datum asks for the change −rᵢ / Σⱼ|Jᵢⱼ| of all that it sees, and each unknown takes the mean of these, weighted
+/// by its sensitivities. One factor then scales the image to the least misfit.
+class BackProjection final : public Algorithm {
+public:
+    Outcome run(const Problem& problem, Monitor& monitor) const override {
+        if (problem.regularized()) logWarning("back-projection makes no use of a regularizer.");
+        const Iterate start = problem.evaluate(problem.start());
+        monitor.record(start);
+        const Matrix jacobian = problem.linearize(start)->dense();
+        if (!jacobian.allFinite()) throw std::runtime_error("the Jacobian is not finite.");
+
+        const auto over = [](const Vector& values, const Vector& sums) -> Vector {
+            return (sums.array() > 0).select(values.cwiseQuotient(sums), 0);
+        };
+        const Vector asked = over(-start.residual, jacobian.cwiseAbs().rowwise().sum());
+        const Vector image = over(jacobian.transpose() * asked, jacobian.cwiseAbs().colwise().sum());
+        const Vector change = jacobian * image;
+        if (change.isZero(0)) return {Status::Converged, "there is nothing to project back", start};
+
+        const std::optional<Advance> end =
+            backtrack(problem, start, -change.dot(start.residual) / change.squaredNorm() * image, 0);
+        if (!end) return {Status::Stalled, "the image does not lower the misfit", start};
+        monitor.record(end->iterate);
+        return {Status::Converged, "the data are projected back", end->iterate};
+    }
+};
+
+} // namespace
+
+void declareBackProjection(Registrar& registrar) {
+    registrar.add<Algorithm, BackProjection>("back-projection", "Linear back-projection: a quick, blurred image.");
+}
+
+} // namespace lenz::linear
