@@ -20,6 +20,9 @@ lenz_add_sdk_part(geometry SOURCES cells.cpp facets.cpp inclusions.cpp locator.c
 
 lenz_add_sdk_part(fem SOURCES lagrange.cpp matrix_sum.cpp response_derivative.cpp LIBRARIES lenz_sdk_geometry)
 
+lenz_add_sdk_part(edge SOURCES assembler.cpp boundary_layers.cpp edge_space.cpp gauge.cpp nedelec.cpp
+    LIBRARIES lenz_sdk_geometry lenz_sdk_special)
+
 lenz_add_sdk_part(inversion
     SOURCES bounded_quadratic.cpp dense.cpp line_search.cpp linear_fit.cpp newton_step.cpp penalties.cpp
         preconditioner.cpp regularized_system.cpp stopping.cpp weight_choice.cpp

@@ -26,6 +26,7 @@ lenz_add_plugin(gmsh SOURCES
     gmsh/outline.cpp
     gmsh/pipe.cpp
     gmsh/pipe_sensor.cpp
+    gmsh/open_space.cpp
     gmsh/plugin.cpp
     gmsh/polygon.cpp
     gmsh/rim.cpp

@@ -21,6 +21,11 @@ lenz_add_plugin(ert SOURCES
     ert/listed_channels.cpp ert/model.cpp ert/placement.cpp ert/plugin.cpp ert/protocol.cpp ert/reciprocity.cpp
     ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp)
 
+lenz_add_plugin(induction SOURCES
+    induction/coil.cpp induction/coil_options.cpp induction/derivative.cpp induction/fields.cpp induction/medium.cpp
+    induction/model.cpp induction/moment.cpp induction/plugin.cpp induction/protocol.cpp induction/skin.cpp
+    induction/splitting.cpp induction/system.cpp induction/winding.cpp)
+
 lenz_add_plugin(solidification SOURCES
     solidification/front.cpp solidification/green.cpp solidification/mushy_zone.cpp solidification/plots.cpp
     solidification/plugin.cpp solidification/rig.cpp solidification/scattering.cpp solidification/sharp_front.cpp)

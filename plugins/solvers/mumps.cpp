@@ -5,6 +5,8 @@
 #include <metis.h>
 #include <zmumps_c.h>
 
+#include <utility>
+
 namespace lenz {
 namespace {
 
@@ -97,16 +99,15 @@ public:
         state.a = values_.data();
         state.perm_in = places.data();
         mumps_.control(7) = 1; // Use our ordering.
+        // Lossy media need no pivoting, and it takes a third of the time. So try without it first.
+        const double threshold = std::exchange(state.cntl[0], 0);
         checkMumps(mumps_.run(Instance::Job::Analyze));
-        state.perm_in = nullptr;
-
-        // Pivoting may need more room than the analysis foresaw. ICNTL(14) is the margin, in percent.
-        int status = mumps_.run(Instance::Job::Factorize);
-        while ((status == -8 || status == -9) && mumps_.control(14) < 2000) {
-            mumps_.control(14) = 2 * mumps_.control(14) + 20;
-            status = mumps_.run(Instance::Job::Factorize);
+        if (mumps_.run(Instance::Job::Factorize) < 0 || !isStable()) {
+            state.cntl[0] = threshold;
+            checkMumps(mumps_.run(Instance::Job::Analyze));
+            factorizeWithPivoting();
         }
-        checkMumps(status);
+        state.perm_in = nullptr;
     }
 
     ComplexMatrix solve(const ComplexMatrix& rightSides) const override {
@@ -120,6 +121,34 @@ public:
     }
 
 private:
+    void factorizeWithPivoting() {
+        // Pivoting may need more room than the analysis foresaw. ICNTL(14) is the margin, in percent.
+        int status = mumps_.run(Instance::Job::Factorize);
+        while ((status == -8 || status == -9) && mumps_.control(14) < 2000) {
+            mumps_.control(14) = 2 * mumps_.control(14) + 20;
+            status = mumps_.run(Instance::Job::Factorize);
+        }
+        checkMumps(status);
+    }
+
+    /// Whether one solve satisfies each equation to round-off in the sizes of its terms.
+    bool isStable() const {
+        ComplexVector residual(mumps_.state.n);
+        for (Index i = 0; i < residual.size(); ++i) residual[i] = std::polar(1.0, static_cast<double>(i));
+        const ComplexVector solution = solve(residual);
+        Vector sizes = Vector::Ones(residual.size());
+        const auto subtract = [&](int row, Complex term) {
+            residual[row] -= term;
+            sizes[row] += std::abs(term.real()) + std::abs(term.imag());
+        };
+        for (std::size_t k = 0; k < values_.size(); ++k) {
+            const Complex value(values_[k].r, values_[k].i);
+            subtract(rows_[k] - 1, value * solution[columns_[k] - 1]);
+            if (rows_[k] != columns_[k]) subtract(columns_[k] - 1, value * solution[rows_[k] - 1]);
+        }
+        return (residual.cwiseAbs().array() < 1e-10 * sizes.array()).all();
+    }
+
     std::vector<int> rows_;
     std::vector<int> columns_;
     std::vector<ZMUMPS_COMPLEX> values_;

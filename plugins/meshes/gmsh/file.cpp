@@ -4,7 +4,7 @@
 #include <lenz/sdk/cells.hpp>
 #include <lenz/text.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <sstream>
@@ -34,6 +34,22 @@ std::string checkedContent(const std::filesystem::path& file) {
     return content;
 }
 
+/// The order of a cell's corners does not matter. It is inverted if it lies on the same side of a face as its
+/// neighbour.
+void refuseInvertedCells(const Mesh& mesh) {
+    for (const Face& face : faces(mesh)) {
+        if (face.second < 0) continue;
+        const Corners first = cellCorners(mesh, face.first);
+        Index opposite = 0;
+        while (std::ranges::count(face.nodes, mesh.cells(opposite, face.first)) > 0) ++opposite;
+        const Point beyond = cellCorners(mesh, face.second).rowwise().mean() - faceCorners(mesh, face).col(0);
+        if (barycentricGradients(first).col(opposite).dot(beyond) < 0) continue;
+        const Point at = first.rowwise().mean();
+        throw InputError(fmt::format("a cell is inverted near ({:.4g}): cells {} and {} overlap.",
+                                     fmt::join(at.begin(), at.end(), ", "), face.first + 1, face.second + 1));
+    }
+}
+
 class MeshFile final : public MeshSource {
 public:
     MeshFile(const Options& options, const Context& context)
@@ -44,6 +60,7 @@ public:
     Mesh mesh(const MeshRequest& /*request*/) const override {
         try {
             Mesh mesh = runJob({{"job", "read"}}, checkedContent(file_.path()));
+            refuseInvertedCells(mesh);
             mesh.nodes *= scale_;
             for (int i = 0; i < refinements_; ++i) mesh = refined(mesh);
             return mesh;

@@ -7,4 +7,5 @@ LENZ_PLUGIN(registrar) {
     lenz::meshing::declareGround(registrar);
     lenz::meshing::declarePipe(registrar);
     lenz::meshing::declarePolygon(registrar);
+    lenz::meshing::declareOpenSpace(registrar);
 }

@@ -10,5 +10,6 @@ void declareFile(Registrar& registrar);
 void declareGround(Registrar& registrar);
 void declarePipe(Registrar& registrar);
 void declarePolygon(Registrar& registrar);
+void declareOpenSpace(Registrar& registrar);
 
 } // namespace lenz::meshing

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "protocol.hpp"
+
+namespace lenz::induction {
+
+/// The second-order moment P = lim Re ΔZ / ω² of each pair of coils, in Ω·s², from a value for each of the protocol's
+/// channels. P grows with the conductivity of any cell, which Re ΔZ itself does only while the field penetrates
+/// (Tamburrino and Rubinacci, "Fast methods for quantitative eddy-current tomography of conductive materials").
+///
+/// Re ΔZ / ω² is even in ω, so a polynomial in ω² through the three lowest frequencies extrapolates it. The result is
+/// empty unless there are two whose values lie within 30%: otherwise the field does not penetrate even there.
+[[nodiscard]] std::vector<double> secondMoments(const Protocol& protocol, const ComplexVector& values);
+
+/// The first frame of some data in the protocol's channels: the mean of any repeats, and NaN where they have none.
+[[nodiscard]] ComplexVector valuesByChannel(const Protocol& protocol, const Dataset& data);
+
+} // namespace lenz::induction
