@@ -101,3 +101,11 @@ lenz_add_test(melt FULL SOURCES plugins/physics/crucible_design.cpp plugins/phys
     plugins/physics/solidification.cpp plugins/physics/solidification_fields.cpp)
 lenz_add_shared_check(accept-crucible quick accept ${LENZ_SHARED}/cases/crucible)
 lenz_add_shared_check(accept-solidification quick accept ${LENZ_SHARED}/cases/solidification)
+
+lenz_add_test(induction FULL SOURCES
+    plugins/parametrizations/coarse.cpp plugins/physics/induction_coils.cpp plugins/physics/induction_forward.cpp
+    plugins/physics/induction_studies.cpp sdk/edge_elements.cpp)
+lenz_add_shared_check(accept-mpt quick accept ${LENZ_SHARED}/cases/mpt)
+lenz_add_shared_check(accept-mit full accept ${LENZ_SHARED}/cases/mit)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/bench/getdp/compare.py ${PROJECT_BINARY_DIR}/bench/getdp SYMBOLIC)

@@ -1,5 +1,5 @@
 lenz_add_plugin(box SOURCES box.cpp)
-lenz_add_plugin(coarse SOURCES coarse.cpp)
+lenz_add_plugin(coarse SOURCES coarse/grouped.cpp coarse/groupings.cpp)
 lenz_add_plugin(contrast SOURCES contrast.cpp)
 lenz_add_plugin(linear SOURCES linear.cpp)
 lenz_add_plugin(log SOURCES log.cpp)

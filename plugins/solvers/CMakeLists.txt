@@ -11,7 +11,7 @@ pkg_check_modules(MPI REQUIRED IMPORTED_TARGET mpi-c)
 find_path(HYPRE_INCLUDE HYPRE.h PATH_SUFFIXES hypre REQUIRED)
 find_library(HYPRE_LIBRARY HYPRE REQUIRED)
 lenz_add_plugin(hypre
-    SOURCES hypre/krylov.cpp hypre/nodal.cpp hypre/objects.cpp hypre/plugin.cpp hypre/session.cpp
+    SOURCES hypre/edges.cpp hypre/krylov.cpp hypre/nodal.cpp hypre/objects.cpp hypre/plugin.cpp hypre/session.cpp
     LIBRARIES ${HYPRE_LIBRARY} PkgConfig::MPI)
 target_include_directories(lenz_plugin_hypre SYSTEM PRIVATE ${HYPRE_INCLUDE})
 target_compile_definitions(lenz_plugin_hypre PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

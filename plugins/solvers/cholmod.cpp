@@ -1,4 +1,5 @@
 #include <lenz/plugin.hpp>
+#include <lenz/sdk/factor_size.hpp>
 #include <lenz/sdk/parallel.hpp>
 #include <lenz/sdk/pattern_cache.hpp>
 #include <lenz/solver.hpp>
@@ -111,6 +112,7 @@ public:
         const Index most = context.dimension == 3 ? 400'000 : 8'000'000;
         if (context.size > most && !context.named && !context.edges)
             throw Unsupported("multigrid suits " + std::to_string(context.size) + " unknowns better.");
+        declineWhatCannotFit<double>(context);
     }
 
     std::unique_ptr<Factorization<double>> factorize(const SparseMatrix& matrix) const override {

@@ -1,4 +1,5 @@
 #include <lenz/plugin.hpp>
+#include <lenz/sdk/factor_size.hpp>
 #include <lenz/sdk/pattern_cache.hpp>
 #include <lenz/solver.hpp>
 
@@ -158,6 +159,8 @@ private:
 
 class Mumps final : public LinearSolver<Complex> {
 public:
+    Mumps(const Options& /*options*/, const Context& context) { declineWhatCannotFit<Complex>(context); }
+
     std::unique_ptr<Factorization<Complex>> factorize(const Sparse<Complex>& matrix) const override {
         const auto places =
             cache_.get(matrix, [&] { return std::make_shared<std::vector<int>>(nestedDissection(matrix)); });

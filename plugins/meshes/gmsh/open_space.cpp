@@ -57,7 +57,11 @@ public:
     OpenSpace(const Options& options, const Context& context)
         : options_(options), region_(readShape(options["region"])), inclusions_(readInclusions(context.inclusions, 3)),
           unit_(std::cbrt(sidesOf(region_).prod())),
-          size_((context.simulation ? simulationFineness : 1) * options["size"].numberOr(defaultSize * unit_)) {}
+          size_((context.simulation ? simulationFineness : 1) * options["size"].numberOr(defaultSize * unit_)),
+          layers_(options["layers"].given() && !context.simulation ? options["layers"].integer() : 0) {
+        if (options["layers"].given() && std::holds_alternative<Ball>(region_))
+            throw options["layers"].error("is for a cylinder or a box.");
+    }
 
     Mesh mesh(const MeshRequest& request) const override {
         const std::vector<Solid> solids = solidsFor(request);
@@ -66,7 +70,7 @@ public:
         Json job{{"job", "solids"},
                  {"growth", options_["growth"].number()},
                  {"domain", bodyOf(space, unit_, 0)},
-                 {"points", nearSensors(solids, request.sensors)}};
+                 {"points", layers_ > 0 ? Json::array() : nearSensors(solids, request.sensors)}};
         job["domain"]["size"] = 0.7 * space.radius / unit_;
         for (const Solid& solid : solids) {
             Json& body =
@@ -76,6 +80,7 @@ public:
             body["edge_size"] = solid.edgeSize / unit_;
             if (solid.bore > 0) body["inner_radius"] = solid.bore / unit_;
         }
+        if (layers_ > 0) job["solids"][0]["layers"] = layers_;
         try {
             return finish(runJob(job), solids);
         } catch (const InputError& error) {
@@ -193,6 +198,7 @@ private:
     std::vector<Inclusion> inclusions_;
     double unit_;
     double size_;
+    int layers_; ///< 0 for none.
 };
 
 } // namespace
@@ -207,6 +213,9 @@ void declareOpenSpace(Registrar& registrar) {
                          length("thickness", "Of its wall.")})
              .optional(),
          length("size", "The cells' side in the region; by default, about an eighth of its width.").optional(),
+         option::integer("layers", "Repeat one section of the region this often along z, for an image in columns.")
+             .between(1, 200)
+             .optional(),
          length("inclusion_size", "That on inclusions; by default 0.3 of a sphere's radius, 0.6 of a cylinder's.")
              .optional(),
          length("outer_radius", "Of the ball; by default, 8 times that of the bodies.").optional(),

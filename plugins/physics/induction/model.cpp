@@ -6,6 +6,7 @@
 #include "skin.hpp"
 
 #include <lenz/registry.hpp>
+#include <lenz/sdk/factor_size.hpp>
 
 #include <fmt/core.h>
 
@@ -92,11 +93,11 @@ void Model::chooseSolvers(const Options& options, const Registry& registry) {
     const Index size = space_.number(medium_.conductingCells(true), Gauge::TreeEverywhere).size;
     const SolverContext context{size, 3, options["solver"].given(),
                                 std::make_shared<EdgeStructure>(space_.structure())};
-    // Fitted to runs of 10⁴ to 10⁶ unknowns.
+    // Within 25% of runs with 50,000 to 200,000 unknowns.
     const auto unknowns = static_cast<double>(size);
     const double scalar = eddyCurrents ? sizeof(Complex) : sizeof(double);
     const double matrix = (order_ == 2 ? 32 : 12) * unknowns * (scalar + sizeof(int));
-    const double factors = 12 * std::pow(unknowns, 4.0 / 3) * scalar;
+    const double factors = eddyCurrents ? factorBytes<Complex>(size) : factorBytes<double>(size);
     const auto adopt = [&](const auto& solver) {
         if (!solver->needsGauge()) discretization_.gauge = Gauge::None;
         memory_ = solver->memory(matrix, factors);

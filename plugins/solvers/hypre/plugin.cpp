@@ -1,3 +1,6 @@
 #include "solvers.hpp"
 
-LENZ_PLUGIN(registrar) { lenz::hypre::declareNodalSolvers(registrar); }
+LENZ_PLUGIN(registrar) {
+    lenz::hypre::declareNodalSolvers(registrar);
+    lenz::hypre::declareEdgeSolvers(registrar);
+}

@@ -5,5 +5,6 @@
 namespace lenz::hypre {
 
 void declareNodalSolvers(Registrar& registrar);
+void declareEdgeSolvers(Registrar& registrar);
 
 } // namespace lenz::hypre

@@ -23,6 +23,13 @@ void addSizes(const Json& solid, const SizeField::Distance& signedDistance, Size
     sizes.add([=](const Position& point) { return std::max(signedDistance(point), 0.0); }, solid["inner_size"]);
 }
 
+/// Sweeps a horizontal section upwards, with its triangles repeated in each layer.
+int stackLayers(int section, double height, int layers) {
+    gmsh::vectorpair made;
+    occ::extrude({{2, section}}, 0, 0, height, made, {layers});
+    return made.at(1).second;
+}
+
 int addBox(const Json& solid, SizeField& sizes) {
     const Position low = positionOf(solid.at("min"));
     const Position high = positionOf(solid.at("max"));
@@ -40,6 +47,9 @@ int addBox(const Json& solid, SizeField& sizes) {
             if ((from & axis) == 0) sizes.addSegment(corner(from), corner(from | axis), solid["edge_size"]);
         }
     }
+    if (solid.contains("layers"))
+        return stackLayers(occ::addRectangle(low.x, low.y, low.z, high.x - low.x, high.y - low.y), high.z - low.z,
+                           solid["layers"]);
     return occ::addBox(low.x, low.y, low.z, high.x - low.x, high.y - low.y, high.z - low.z);
 }
 
@@ -57,6 +67,9 @@ int addCylinder(const Json& solid, SizeField& sizes) {
         if (solid.contains("edge_size"))
             sizes.addRing({center.x, center.y, center.z + end * height}, radius, solid["edge_size"]);
     }
+    if (solid.contains("layers"))
+        return stackLayers(occ::addDisk(center.x, center.y, center.z - height / 2, radius, radius), height,
+                           solid["layers"]);
     const auto rod = [&](double own) {
         return occ::addCylinder(center.x, center.y, center.z - height / 2, 0, 0, height, own);
     };

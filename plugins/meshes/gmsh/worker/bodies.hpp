@@ -13,6 +13,7 @@ namespace lenz::worker {
 
 /// A sphere {center, radius}, a box {min, max}, or a cylinder along z {center, radius, height}, which an
 /// "inner_radius" makes a tube. Each has a "size" on its surface, and may have an "inner_size" and an "edge_size".
+/// A box or a cylinder that nothing cuts may be meshed in "layers" along z.
 [[nodiscard]] int addSolid(const Json& solid, SizeField& sizes);
 
 /// For each piece of a domain, the indices of the bodies that cover it, in ascending order.
