@@ -1,7 +1,6 @@
 #include <lenz/diagnostic.hpp>
-#include <lenz/registry.hpp>
+#include <lenz/plugin.hpp>
 #include <lenz/sdk/dense.hpp>
-#include <lenz/sensitivity.hpp>
 
 #include <fmt/format.h>
 
@@ -14,18 +13,17 @@ namespace {
 class ModelDiagnostic : public Diagnostic {
 public:
     explicit ModelDiagnostic(const Context& context)
-        : model_(context.model), sensitivity_(context.registry.create<Sensitivity>({}, {model_})) {}
+        : model_(context.model), exact_(dynamic_cast<const Differentiable*>(&model_)) {
+        if (exact_ == nullptr) throw Unsupported("the model has no exact derivative.");
+    }
 
     void examine(const Iterate& point, double /*weight*/, State& state) const final {
         const Layout& layout = model_.parameters();
+        const Matrix jacobian = exact_->derivative(point.solution)->dense();
         for (std::size_t b = 0; b < layout.blocks().size(); ++b) {
             const Block& block = layout.blocks()[b];
-            if (block.role != Role::Image || block.size() == 0) continue;
-            Entries entries;
-            for (Index i = 0; i < block.size(); ++i) entries.emplace_back(layout.offset(b) + i, i, block.scale);
-            const SparseMatrix directions = sparseMatrix(layout.size(), block.size(), entries);
-            describe(block, sensitivity_->jacobian(point.parameters, point.solution, directions)->dense() / block.scale,
-                     state);
+            if (block.role == Role::Image && block.size() > 0)
+                describe(block, jacobian.middleCols(layout.offset(b), block.size()), state);
         }
     }
 
@@ -36,7 +34,7 @@ private:
     virtual void describe(const Block& block, const Matrix& jacobian, State& state) const = 0;
 
     const ForwardModel& model_;
-    std::shared_ptr<Sensitivity> sensitivity_;
+    const Differentiable* exact_;
 };
 
 class SensitivityMaps final : public ModelDiagnostic {

@@ -73,7 +73,7 @@ std::vector<CurrentElement> Coil::elements(int across) const {
 double mutualInductance(const Coil& drive, const Coil& sense) {
     double sum = 0;
     double magnitude = 0;
-    for (const auto& [at, moment] : sense.elements(6)) {
+    for (const auto& [at, moment] : sense.elements(&drive == &sense ? 14 : 8)) {
         const Vector3 potential = drive.potential(at);
         sum += potential.dot(moment);
         magnitude += potential.norm() * moment.norm();

@@ -20,7 +20,8 @@ struct Coil {
     [[nodiscard]] std::vector<CurrentElement> elements(int across) const;
 };
 
-/// In free space; H. It is 0 if the windings' shares cancel to within the quadrature's error.
+/// In free space, to about 1e-5, or 1e-3 of a coil with itself; H. It is 0 if the windings' shares cancel to within the
+/// quadrature's error.
 [[nodiscard]] double mutualInductance(const Coil& drive, const Coil& sense);
 
 /// Points along the middle of every winding, in columns.

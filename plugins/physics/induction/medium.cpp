@@ -60,9 +60,7 @@ double Materials::skinDepth(Index cell, double angularFrequency) const {
 std::vector<Option> Medium::options(bool eddyCurrents) {
     std::vector<Option> options{
         materialsOption(materialProperties(eddyCurrents)),
-        option::text("imaged_regions", "By default \"region\" or, if the mesh has none, all but \"air\".")
-            .list()
-            .optional()};
+        option::text("imaged", "By default \"region\" or, if the mesh has none, all but \"air\".").list().optional()};
     if (!eddyCurrents) return options;
     options.insert(
         options.end(),
@@ -94,7 +92,7 @@ Medium::Medium(const Options& options, const ModelContext& context, const std::v
     start_ = materialsIn(cells);
     anisotropy_ = cells.tensors("conductivity");
 
-    const std::vector<bool> imagedRegion = imagedRegions(options["imaged_regions"], *mesh_);
+    const std::vector<bool> imagedRegion = imagedRegions(options["imaged"], *mesh_);
     std::vector<int> imaged;
     for (int cell = 0; cell < mesh_->cellCount(); ++cell) {
         const auto differs = [&](Property property) {
@@ -106,7 +104,7 @@ Medium::Medium(const Options& options, const ModelContext& context, const std::v
         if (isImaged) imaged.push_back(cell);
         if (isImaged || conducts_.back() || start_.permeability[cell] != 1) active_.push_back(cell);
     }
-    if (imaged.empty()) throw options["imaged_regions"].error("is required: the mesh has no region but \"air\".");
+    if (imaged.empty()) throw options["imaged"].error("is required: the mesh has no region but \"air\".");
     declareParameters(options, std::move(imaged), omega);
 }
 

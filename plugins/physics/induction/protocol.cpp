@@ -73,11 +73,13 @@ std::vector<CoilPair> pairsOf(const Options& options, const std::vector<Coil>& c
     std::vector<CoilPair> pairs;
     if (!options.given() && data != nullptr) pairs = measuredPairs(*data, count);
     if (!pairs.empty()) return pairs;
-    const bool diagonal = options.given() ? options.text() == "all" : count == 1;
+    const std::string chosen = options.given() ? options.text() : "independent";
+    const bool diagonal = chosen == "matrix" || count == 1;
     const auto possible = [&](int drive, int sense) { return coils[drive].drives && coils[sense].senses; };
     for (int drive = 0; drive < count; ++drive) {
         for (int sense = 0; sense < count; ++sense) {
-            const bool repeats = drive == sense ? !diagonal : drive > sense && possible(sense, drive);
+            const bool repeats =
+                drive == sense ? !diagonal : chosen == "independent" && drive > sense && possible(sense, drive);
             if (possible(drive, sense) && !repeats) pairs.emplace_back(drive, sense);
         }
     }
@@ -108,9 +110,9 @@ std::vector<std::pair<double, double>> scalings(const Options& output, const std
 std::vector<Option> protocolOptions(bool eddyCurrents) {
     std::vector<Option> options{
         option::either("pairs",
-                       "[drive, sense] of each reading. \"distinct\" is each pair of coils once, and \"all\" adds each "
-                       "coil with itself. By default, those of the data, or else \"distinct\".",
-                       {option::choice("pairs", "", {"distinct", "all"}),
+                       "[drive, sense] of each reading; or each pair once, both ways, or also each coil with itself. "
+                       "By default, those of the data, or else \"independent\".",
+                       {option::choice("pairs", "", {"independent", "both-ways", "matrix"}),
                         option::integer("pairs", "").atLeast(1).list(2, 2).list()})
             .optional(),
         option::choice("output",

@@ -24,11 +24,19 @@ inline Json sphereCase(const std::string& name) {
     return *std::ranges::find_if(all, [&](const Json& entry) { return entry["name"] == name; });
 }
 
+/// The reference's pairs, drive ≤ sense, as a setting.
+inline std::string upperTriangle() {
+    Json pairs;
+    for (int drive = 1; drive <= 8; ++drive) {
+        for (int sense = drive; sense <= 8; ++sense) pairs.push_back({drive, sense});
+    }
+    return "model.pairs=" + pairs.dump();
+}
+
 /// A reference sphere as the whole region, with each pair of coils.
 inline Pipeline sphereInRing(const Json& sphere, const Settings& settings) {
     const Json shape{{"shape", "sphere"}, {"center", sphere["center"]}, {"radius", sphere["radius"]}};
-    Settings own{"mesh.region=" + shape.dump(), "model.materials.region=" + sphere["material"].dump(),
-                 "model.pairs=all"};
+    Settings own{"mesh.region=" + shape.dump(), "model.materials.region=" + sphere["material"].dump(), upperTriangle()};
     if (sphere.contains("frequency")) own.push_back("model.frequencies=" + sphere["frequency"].dump());
     return ring(sphere.contains("frequency") ? "mit" : "mpt", own + settings);
 }

@@ -10,7 +10,7 @@ ComplexVector inAir(const Settings& settings) {
 }
 
 TEST_CASE("the ring's inductances in air are those of the reference") {
-    const ComplexVector found = inAir({"model.pairs=all"}).head(8);
+    const ComplexVector found = inAir({"model.pairs=matrix"}).head(8);
     const ComplexVector ratios = found.cwiseQuotient(complexList(reference("induction.json")["in_air"]));
     CHECK(std::abs(ratios[0] - 1.0) < 1e-3);
     CHECK(relativeError(ratios.tail(7), ComplexVector::Ones(7)) < 1e-5);
@@ -30,9 +30,9 @@ TEST_CASE("square paths have the inductances of Grover's formulas") {
                            z);
     };
     const ComplexVector found =
-        inAir({fmt::format("model.coils=[{}, {}]", square(0.1), square(0.13)), "model.pairs=all"});
+        inAir({fmt::format("model.coils=[{}, {}]", square(0.1), square(0.13)), "model.pairs=matrix"});
     const auto parallel = [](double gap) { return 2e-7 * (0.1 * std::asinh(0.1 / gap) - std::hypot(0.1, gap) + gap); };
-    CHECK(std::abs(found[0] / (8e-7 * 0.1 * (std::log(0.1 / 5e-4) - 0.524)) - 1.0) < 3e-3);
+    CHECK(std::abs(found[3] / (8e-7 * 0.1 * (std::log(0.1 / 5e-4) - 0.524)) - 1.0) < 3e-3);
     CHECK(std::abs(found[1] / (4 * (parallel(0.03) - parallel(std::hypot(0.03, 0.1)))) - 1.0) < 1e-6);
 }
 

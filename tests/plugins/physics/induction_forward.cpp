@@ -188,7 +188,7 @@ TEST_CASE("a shield acts as a tube of coupled rings" * doctest::test_suite("full
 TEST_CASE("a thick copper wall changes the inductances as a perfect one does" * doctest::test_suite("full")) {
     const ComplexVector found = dataOf(ring(
         "mit",
-        {"model.frequencies=1e7", "model.pairs=all", "mesh.size=0.05", "mesh.inclusion_size=0.06",
+        {"model.frequencies=1e7", "model.pairs=matrix", "mesh.size=0.05", "mesh.inclusion_size=0.06",
          R"(truth.inclusions=[{"shape": "sphere", "center": [0, 0, 0], "radius": 0.26, "material": {"conductivity": 5.8e7}},
                                                  {"shape": "sphere", "center": [0, 0, 0], "radius": 0.2, "material": "air"}])"}));
     const Json known = reference("induction.json");

@@ -18,7 +18,7 @@ struct Section {
         values = valuesOf(method.state, block.name);
         // Of a metal, the data tell little more than that it is a good conductor.
         strengths = logarithmic ? Vector((values.array() / 1e5).log1p()) : Vector(values.array() - block.start.array());
-        MESSAGE(results.title, ": chi2 ", method.chi2, ", values up to ", values.maxCoeff(), ", ", method.seconds,
+        MESSAGE(results.title, ": chi2 ", method.chi2, ", values up to ", values.maxCoeff(), ", ", method.work.seconds,
                 " s");
         CHECK(method.status != Status::Failed);
     }
