@@ -71,7 +71,7 @@ const Quadrature& ruleFor(double width, double clearance) {
         return all;
     }();
     // The error falls by exp(−2 asinh(2 clearance / width)) with each point.
-    const double points = 6 / std::asinh(2 * std::max(clearance, 0.0) / width);
+    const double points = 7 / std::asinh(2 * std::max(clearance, 0.0) / width);
     return rules[static_cast<std::size_t>(std::min(points, most - 1.0))];
 }
 
