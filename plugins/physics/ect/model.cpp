@@ -3,6 +3,7 @@
 #include "channels.hpp"
 #include "mixture.hpp"
 
+#include <lenz/log.hpp>
 #include <lenz/registry.hpp>
 #include <lenz/sdk/constants.hpp>
 #include <lenz/sdk/materials.hpp>
@@ -83,6 +84,8 @@ Model::Model(const Options& options, const ModelContext& context, const std::sha
                      .lower = Vector::Ones(low_.size()),
                      .parametrization = "log",
                      .field = field_});
+    if (!context.inclusions().items().empty() && parameters_.start() == low_)
+        logWarning("the inclusions change nothing, since they count only in the imaged regions.");
     const Options high = options["high_permittivity"];
     if (high.given() && (low_.array() == high.number()).any())
         throw high.error("equals that of an imaged region, so the low and the high calibration would be equal.");

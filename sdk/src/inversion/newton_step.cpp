@@ -3,6 +3,7 @@
 #include "bounded_quadratic.hpp"
 
 #include <lenz/log.hpp>
+#include <lenz/sdk/stopping.hpp>
 
 #include <fmt/core.h>
 
@@ -70,7 +71,12 @@ NewtonModel::NewtonModel(const Problem& problem, const Iterate& from, const Jaco
     : problem_(problem), unknowns_(from.unknowns), misfit_(from.residual.squaredNorm()),
       quadratic_(std::make_unique<BoundedQuadratic>(LinearFit(jacobian, from.residual),
                                                     problem.unknowns().lower() - unknowns_,
-                                                    problem.unknowns().upper() - unknowns_, solver)) {}
+                                                    problem.unknowns().upper() - unknowns_, solver)) {
+    if (problem.regularized() || !imageBlock(problem) || jacobian.columns() <= jacobian.rows()) return;
+    logWarning(
+        fmt::format("a method has {} unknowns for {} data, and no regularizer. Give it one, such as \"laplacian\".",
+                    jacobian.columns(), problem.dataCount()));
+}
 
 NewtonModel::~NewtonModel() = default;
 

@@ -11,7 +11,7 @@ Results smallTank(const std::string& methods, Settings settings = {}) {
     return config("demo.json", settings).run();
 }
 
-TEST_CASE("six ways to minimize one objective find the same image") {
+TEST_CASE("four algorithms and two cheaper Jacobians, which minimize one objective, find the same image") {
     std::vector<std::string> methods;
     for (const char* type : {"gauss-newton", "newton-cg", "lbfgs", "nonlinear-cg"}) {
         methods.push_back(fmt::format(R"({{"algorithm": {{"type": "{}", "tolerance": 1e-7}},
@@ -80,6 +80,11 @@ TEST_CASE("with errors far too small, stopping early still ends before the image
         CAPTURE(method.name);
         CHECK(numberIn(method.metrics, "correlation") > 0.6);
     }
+}
+
+TEST_CASE("a Newton method that has more unknowns than data and no regularizer gets a warning") {
+    CHECK_CONTAINS(fmt::format("{}", fmt::join(smallTank(R"([{"algorithm": "one-step"}])").warnings, " ")),
+                   "and no regularizer");
 }
 
 TEST_CASE("the diagnostics show a tank that is seen best at its rim") {
