@@ -69,7 +69,7 @@ void writeRasters(const State& state, const std::vector<Label>& labels, int side
 
 std::string cellOf(const Quantity& figure) {
     if (const auto* number = std::get_if<double>(&figure.value)) return fmt::to_string(*number);
-    const std::string text = toText({figure.name, figure.value});
+    std::string text = toText({figure.name, figure.value});
     if (text.find_first_of(",\"") == std::string::npos) return text;
     std::ostringstream quoted;
     quoted << std::quoted(text, '"', '"');

@@ -3,6 +3,7 @@
 #include <lenz/sdk/cells.hpp>
 
 #include <algorithm>
+#include <span>
 
 namespace lenz::meshing {
 
@@ -41,7 +42,7 @@ Mesh extrude(const Mesh& section, const std::vector<double>& heights) {
         for (Index triangle = 0; triangle < section.cellCount(); ++triangle) {
             // In the order of the nodes' numbers, neighbours cut their shared side along the same diagonal.
             Eigen::Vector3i base = section.cells.col(triangle).array() + layer * count;
-            std::sort(base.begin(), base.end());
+            std::ranges::sort(std::span(base.data(), 3));
             Eigen::Matrix<int, 6, 1> prism;
             prism << base, base.array() + count;
             for (int first = 0; first < 3; ++first, ++next) {

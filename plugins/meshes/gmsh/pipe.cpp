@@ -53,7 +53,7 @@ public:
         edgeSize_ = fineness * options["edge_size"].numberOr((solid() ? 0.06 : 0.002) * narrowest) / unit_;
         growth_ = options["growth"].numberOr(solid() ? 1 : 0.6);
         const double reach = sensor_.radii.back() / unit_;
-        const double layers = solid() ? 3 * *sensor_.height / unit_ / size_ : 1;
+        const double layers = solid() ? 3 * sensor_.height.value_or(0) / unit_ / size_ : 1;
         if (const double cells = 7.3 * std::pow(reach / size_, 2) * layers; cells > 2e7)
             throw options["size"].error(fmt::format("would make {:.2g} cells, and the limit is 2e+07.", cells));
         if (options["edge_size"].given() && edgeSize_ < 1e-6)

@@ -26,7 +26,7 @@ Pairs listedPairs(const Dataset& data, Index drives, Index senses, int electrode
     int highest = 0;
     const auto electrodeAt = [&](Index row, Index column) {
         const double label = data.channels.labels(row, column);
-        if (!(label >= 1 && label <= electrodes) || label != std::floor(label)) {
+        if (label < 1 || label > electrodes || label != std::floor(label)) {
             throw data.error(row, data.channels.columns[column],
                              fmt::format("electrode {}, but the mesh has the electrodes 1 to {}.", label, electrodes));
         }

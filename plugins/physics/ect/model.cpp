@@ -151,7 +151,7 @@ std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const So
     SparseMatrix scaling = sparseDiagonal(-faradsPerCharge(channels_));
     if (const Transform* normalize = normalization())
         scaling = normalize->derivative(potentials.capacitances) * scaling;
-    return product(scaling, equation_.imagedPart().responseDerivative(fields, std::move(pairs)));
+    return product(scaling, equation_.imagedPart().responseDerivative(fields, pairs));
 }
 
 Quantities Model::derived(const Estimate& estimate) const {
