@@ -3,6 +3,7 @@
 #include <lenz/sdk/dense.hpp>
 #include <lenz/sdk/regularized_system.hpp>
 
+#include <numbers>
 #include <random>
 
 namespace lenz::test {
@@ -75,7 +76,7 @@ TEST_CASE("a few data that all say something give the L-curve no corner, and cro
 }
 
 TEST_CASE("a strong signal in one weak mode is not taken for scatter") {
-    const Vector values = Vector::LinSpaced(28, std::log(1e4), std::log(10)).array().exp();
+    const Vector values = Vector::LinSpaced(28, std::log(1e4), std::numbers::ln10).array().exp();
     Vector data = Vector::Constant(28, 0.8);
     data[0] = 5e5;
     data[27] = 300;
