@@ -5,4 +5,4 @@ pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 lenz_add_plugin(matlab SOURCES matlab/file.cpp matlab/reader.cpp LIBRARIES PkgConfig::MATIO)
 
 lenz_add_plugin(act3 SOURCES act3.cpp)
-lenz_add_plugin(ohm SOURCES ohm/columns.cpp ohm/positions.cpp ohm/reader.cpp ohm/reciprocals.cpp ohm/sections.cpp)
+lenz_add_plugin(ohm SOURCES ohm/columns.cpp ohm/positions.cpp ohm/reader.cpp ohm/repeats.cpp ohm/sections.cpp)

@@ -18,8 +18,8 @@ lenz_add_plugin(eddy_flaw SOURCES
 
 lenz_add_plugin(ert SOURCES
     ert/amplifiers.cpp ert/assembly.cpp ert/body.cpp ert/channels.cpp ert/coefficients.cpp ert/electrodes.cpp
-    ert/listed_channels.cpp ert/model.cpp ert/placement.cpp ert/plugin.cpp ert/protocol.cpp ert/reciprocity.cpp
-    ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp)
+    ert/grading.cpp ert/listed_channels.cpp ert/model.cpp ert/placement.cpp ert/plugin.cpp ert/protocol.cpp
+    ert/reciprocity.cpp ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp)
 
 lenz_add_plugin(induction SOURCES
     induction/coil.cpp induction/coil_options.cpp induction/derivative.cpp induction/fields.cpp induction/medium.cpp

@@ -75,7 +75,8 @@ public:
     explicit Cholesky(std::shared_ptr<cholmod_factor> factor) : factor_(std::move(factor)) {}
 
     Matrix solve(const Matrix& rightSides) const override {
-        constexpr Index batch = 16;
+        // Wide batches suit BLAS, but leave threads idle unless there are many.
+        const Index batch = rightSides.cols() > 512 ? 64 : 16;
         Matrix solutions(rightSides.rows(), rightSides.cols());
         parallelFor((rightSides.cols() + batch - 1) / batch, [&](Index part) {
             const Index count = std::min(batch, rightSides.cols() - part * batch);

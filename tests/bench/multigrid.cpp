@@ -1,7 +1,5 @@
 // Iterations, time and memory against the mesh's size, on the cylinder of examples/anisotropic-cylinder.
-// An argument limits the number of meshes.
-
-#include "timing.hpp"
+// An argument from 0 to 3 picks one of the meshes.
 
 #include <lenz/log.hpp>
 #include <lenz/pipeline.hpp>
@@ -10,6 +8,8 @@
 
 #include <fmt/core.h>
 #include <malloc.h>
+
+#include <ctime>
 
 namespace lenz::bench {
 namespace {
@@ -34,12 +34,18 @@ public:
     Matrix solve(const Matrix& rightSides) const override { return captured().rightSides = rightSides; }
 };
 
+template <class Work> double cpuSeconds(Work work) {
+    const std::clock_t start = std::clock();
+    work();
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
 double heapBytes() {
     const struct mallinfo2 heap = mallinfo2();
     return static_cast<double>(heap.uordblks + heap.hblkhd);
 }
 
-/// Gmsh takes minutes for a million nodes, so that mesh is a smaller one with its edges halved.
+/// Gmsh takes minutes for a million nodes, so that mesh is a smaller one with its edges halved twice.
 void capture(const Registry& registry, double size, bool halved) {
     const auto parsed = [&](const std::string& json, std::string_view kind) {
         return registry.parse(json, option::component("bench", "", kind));
@@ -49,7 +55,7 @@ void capture(const Registry& registry, double size, bool halved) {
             "edge_size": 0.01, "electrodes": {{"count": 4, "width": 0.005, "height": 0.005}}}})",
                                              size);
         Mesh made = registry.create<MeshSource>(parsed(json, MeshSource::kind))->mesh(request);
-        return std::make_shared<const Mesh>(halved ? refined(made) : std::move(made));
+        return std::make_shared<const Mesh>(halved ? refined(refined(made)) : std::move(made));
     };
     const auto model = registry.create<ForwardModel>(
         parsed(R"({"type": "ert", "order": 1, "materials": {"domain": {"conductivity": [1, 2, 3]}},
@@ -68,12 +74,12 @@ void timeSolver(const Registry& registry, const std::string& name) {
     const auto& [matrix, rightSides] = captured();
     std::unique_ptr<Factorization<double>> prepared;
     const double before = heapBytes();
-    const double setUp = bestSeconds(1, [&] { prepared = solver->factorize(matrix); });
+    const double setUp = cpuSeconds([&] { prepared = solver->factorize(matrix); });
     const double bytes = heapBytes() - before;
     int iterations = 0;
-    const double solve = bestSeconds(1, [&] { iterations = prepared->solveFrom(rightSides, {}).iterations; });
-    fmt::print("{:>9} {:<20} {:>10} {:>9.3f} {:>9.3f} {:>9.1f}\n", matrix.rows(), name, iterations, setUp,
-               solve / static_cast<double>(rightSides.cols()), bytes / 1e6);
+    const double solve = cpuSeconds([&] { iterations = prepared->solveFrom(rightSides.leftCols(1), {}).iterations; });
+    fmt::print("{:>9} {:<20} {:>10} {:>9.3f} {:>9.3f} {:>9.1f}\n", matrix.rows(), name, iterations, setUp, solve,
+               bytes / 1e6);
     std::fflush(stdout);
 }
 
@@ -88,8 +94,9 @@ int main(int argc, char** argv) try {
     registrar.add<LinearSolver<double>, bench::Recording>("recording", "Keeps the system, and solves nothing.");
     registry.add(registrar);
     fmt::print(" unknowns solver               iterations  set-up s   solve s memory MB\n");
-    const std::array sizes{0.0028, 0.00094, 0.00042, 0.00038};
-    for (int i = 0; i < std::min(4, argc > 1 ? std::stoi(argv[1]) : 4); ++i) {
+    const std::array sizes{0.0028, 0.00094, 0.00042, 0.00076};
+    for (int i = 0; i < 4; ++i) {
+        if (argc > 1 && std::stoi(argv[1]) != i) continue;
         bench::capture(registry, sizes.at(i), i == 3);
         bench::timeSolver(registry, "multigrid");
         for (const char* name : {"incomplete-cholesky", "cg", "cholmod"}) {

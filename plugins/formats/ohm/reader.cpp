@@ -1,6 +1,6 @@
 #include "columns.hpp"
 #include "positions.hpp"
-#include "reciprocals.hpp"
+#include "repeats.hpp"
 
 #include <lenz/log.hpp>
 #include <lenz/plugin.hpp>
@@ -14,7 +14,9 @@ namespace {
 
 class UnifiedReader final : public Reader {
 public:
-    explicit UnifiedReader(const Options& options) : error_(options["error"]), reciprocals_(options["reciprocals"]) {
+    explicit UnifiedReader(const Options& options)
+        : error_(options["error"]), reciprocals_(options["reciprocals"]),
+          average_(options["repeats"].text() == "average") {
         if (error_.given() && reciprocals_.given()) throw options.error(R"(takes "error" or "reciprocals", not both.)");
     }
 
@@ -60,6 +62,7 @@ public:
         } else if (error_.given() || isFilled(data, "err", "")) {
             result.errors = Complex(1, 1) * errorsOf(data, result.values.col(0).cwiseAbs());
         }
+        if (average_) averageRepeats(result);
         return result;
     }
 
@@ -79,6 +82,7 @@ private:
 
     Options error_;
     Options reciprocals_;
+    bool average_;
 };
 
 } // namespace
@@ -98,7 +102,10 @@ LENZ_PLUGIN(registrar) {
                  {option::number("reject", "", "Leave out a pair that differs by more than this part of its mean.")
                       .positive()
                       .byDefault(0.2)})
-                 .optional()})
+                 .optional(),
+             option::choice("repeats", "What becomes of the rows of a quadrupole that was measured again.",
+                            {"average", "keep"})
+                 .byDefault("average")})
         .priority = 4;
 }
 

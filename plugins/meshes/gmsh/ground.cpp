@@ -96,7 +96,7 @@ void declareGround(Registrar& registrar) {
          length("margin", "Of the image, around the electrodes; by default, at least two spacings."),
          length("size",
                 "The side of the image's cells near the electrodes; by default, half their spacing, or in 3D all."),
-         length("electrode_size", "That at an electrode; by default, 0.15 of its spacing, or in 3D 0.1 to 0.2."),
+         length("electrode_size", "That at an electrode; by default, 0.15 of its spacing, or in 3D 0.1 to 0.8."),
          option::number("growth", "",
                         "How much the side grows with the distance from an electrode; by default, about 0.5.")
              .between(0.05, 2)

@@ -1,6 +1,8 @@
 #include "shapes.hpp"
 #include "site.hpp"
 
+#include <lenz/log.hpp>
+
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -19,12 +21,16 @@ struct GroundSizes {
 };
 
 /// With these, second-order elements give resistances to about 0.1% in a section and 0.5% in a volume. From 100
-/// electrodes to 600 a volume grows coarser, to about 2%, or its Jacobian would outgrow a workstation.
+/// electrodes to 600 a volume grows coarser, to 6% between neighbouring dipoles, or its Jacobian would outgrow a
+/// workstation.
 GroundSizes sizesFor(const GroundSite& site) {
     if (site.dimension() == 2) return {0.15, 0.5, 0.5, 0.1, 0.1};
     const double crowding =
         std::clamp(std::log(static_cast<double>(site.electrodes.cols()) / 100) / std::log(6), 0.0, 1.0);
-    return {std::lerp(0.1, 0.2, crowding), std::lerp(0.45, 0.7, crowding), 1, 0.3, 0.3};
+    if (crowding > 0.5)
+        logInfo(
+            "so many electrodes get coarse cells by default, and the shortest quadrupoles may err by a few percent.");
+    return {std::lerp(0.1, 0.8, crowding), std::lerp(0.45, 0.7, crowding), 1 + crowding / 2, 0.3, 0.3};
 }
 
 /// A position in the job's coordinates.

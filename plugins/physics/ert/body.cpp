@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
 namespace lenz::ert {
 namespace {
@@ -17,7 +18,7 @@ std::set<std::size_t> facesNamed(const Mesh& mesh, const std::vector<Face>& all,
     if (!mesh.boundaries.contains(name)) return found;
     for (const auto& nodes : mesh.boundaries.at(name).colwise()) {
         std::array<int, 3> key{-1, -1, -1};
-        std::partial_sort_copy(nodes.begin(), nodes.end(), key.begin(), key.end());
+        std::ranges::partial_sort_copy(std::span(nodes.data(), nodes.size()), key);
         const auto face = std::ranges::lower_bound(all, key, {}, &Face::nodes);
         if (face == all.end() || face->nodes != key)
             throw InputError(fmt::format("the mesh's boundary \"{}\" is not made of its cells' faces.", name));

@@ -41,4 +41,8 @@ struct Body {
 [[nodiscard]] Body makeBody(const std::shared_ptr<const Mesh>& mesh, const Electrodes& electrodes,
                             const ComplexVector& conductivity, std::vector<Eigen::Matrix3d> tensors);
 
+/// Splits the tetrahedra around point electrodes that are on nodes, where they are too large for the potential's peak.
+/// The image keeps its cells. If this returns true, the electrodes' sites no longer hold.
+bool gradeTowards(Body& body, const Electrodes& electrodes);
+
 } // namespace lenz::ert

@@ -96,8 +96,7 @@ std::optional<Responses> expandChannels(const Protocol& protocol, Chooser choose
 
 Responses independentResponses(const Protocol& protocol) {
     // A sparse survey gains only from reciprocal twins; a rich one on few electrodes gains more from a basis.
-    const Responses distinct =
-        expandChannels(protocol, DistinctPatterns(), protocol.uses.size() + 1).value_or(Responses());
+    Responses distinct = expandChannels(protocol, DistinctPatterns(), protocol.uses.size() + 1).value_or(Responses());
     constexpr Index fewElectrodes = 256;
     if (protocol.drives.rows() > fewElectrodes) return distinct;
     return expandChannels(protocol, IndependentPatterns(protocol.drives.rows()), distinct.pairs.size())

@@ -126,6 +126,8 @@ Setup readSetup(const Options& options, const ModelContext& context) {
         const double level = medianApparentResistivity(setup, options["materials"]);
         setup.body = makeBody(mesh, electrodes, ComplexVector::Constant(mesh->cellCount(), 1 / level), {});
     }
+    if (gradeTowards(setup.body, electrodes))
+        setup.electrodes = placeElectrodes(*setup.body.mesh, electrodes.points, options);
     setup.modes = modesOf(setup.body, electrodes, options, positions.size() > 0);
     return setup;
 }

@@ -52,6 +52,7 @@ Vector measuredValues(const Channels& quadrupoles, const Dataset* data) {
     Vector values = Vector::Constant(quadrupoles.size(), absent);
     if (data == nullptr || data->values.cols() == 0) return values;
     std::vector<Index> columns;
+    columns.reserve(quadrupoles.columns.size());
     for (const std::string& name : quadrupoles.columns) columns.push_back(data->channels.column(name).value_or(-1));
     if (std::ranges::count(columns, -1) > 0) return values;
     const auto keyOf = [](const Vector& labels) { return std::vector<double>(labels.begin(), labels.end()); };

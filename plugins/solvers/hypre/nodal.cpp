@@ -51,7 +51,7 @@ public:
     }
 
     std::unique_ptr<Factorization<Scalar>> factorize(const Sparse<Scalar>& matrix) const override {
-        const SparseMatrix realPart = matrix.real();
+        const SparseMatrix& realPart = matrix.real();
         if (!matrix.coeffs().allFinite()) throw Infeasible("the system matrix is not finite.");
         if ((realPart.diagonal().array() <= 0).any()) throw Infeasible("the system matrix is not positive definite.");
         return conjugateGradients(matrix, Prepare(realPart), stopping_);

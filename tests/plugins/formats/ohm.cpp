@@ -1,5 +1,7 @@
 #include "support/harness.hpp"
 
+#include <lenz/log.hpp>
+
 #include <fmt/core.h>
 
 #include <numbers>
@@ -66,10 +68,18 @@ TEST_CASE("reciprocal pairs give back the noise that was put on them, and a wild
         text += fmt::format("1 2 3 4 {}\n", noisy());
         text += fmt::format("4 3 1 2 {}\n", -noisy());
     }
-    const Dataset survey = readSurvey(text, R"({"type": "ohm", "reciprocals": {"reject": 0.5}})");
+    const Dataset survey = readSurvey(text, R"({"type": "ohm", "repeats": "keep", "reciprocals": {"reject": 0.5}})");
     CHECK(std::isnan(survey.values(1).real()));
     CHECK(survey.errors(2).real() / 0.002 == doctest::Approx(1).epsilon(0.1));
     CHECK(survey.errors(2001).real() / 1.001 == doctest::Approx(1).epsilon(0.1));
+}
+
+TEST_CASE("a repeated quadrupole counts by its mean, with a warning") {
+    const Dataset survey = readSurvey(fourOnALine + "4\n# a b m n r\n1 4 2 3 1\n1 4 2 3 nan\n1 4 2 3 2\n2 1 3 4 7\n");
+    REQUIRE(survey.lines == std::vector{10, 11, 13});
+    CHECK(survey.values(0).real() == 1.5);
+    CHECK(survey.values(2).real() == 7);
+    CHECK_CONTAINS(takeWarnings().back(), "1 quadrupoles are repeated");
 }
 
 TEST_CASE("the coordinates x and y are a map, a section or an outline, and topography follows the electrodes") {

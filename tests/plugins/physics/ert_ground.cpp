@@ -95,6 +95,11 @@ TEST_CASE("a grid on two layers agrees with the series of images") {
                                             "material": {"conductivity": 5}}])"}) < 0.01);
 }
 
+TEST_CASE("the coarse cells of a very large survey, split around the electrodes, err by under 6%") {
+    CHECK(worstError(gridOf(8, 4, [](double) { return 0; }), dipoleDipole(8, 4), halfSpace,
+                     {"mesh.electrode_size=1", "mesh.size=1.9", "mesh.growth=0.7"}) < 0.06);
+}
+
 TEST_CASE("anisotropic ground stretches the distances") {
     const auto stretched = [](const Position& conductivities) {
         return [=](const Position& source, const Position& sensor) {

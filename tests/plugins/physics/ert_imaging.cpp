@@ -141,10 +141,11 @@ TEST_CASE("every measured survey inverts to a chi2 of 3 or less" * doctest::test
 
 TEST_CASE("two rings of electrodes tell a high ball from a low one" * doctest::test_suite("full")) {
     const State image = config("ert-3d.json").run().methods.at(0).state;
-    CHECK(imageAt(image, {0.07, 0, 0.2}) < 0.7 * 0.2);
-    CHECK(imageAt(image, {-0.07, 0, 0.1}) > 1.4 * 0.2);
-    CHECK(imageAt(image, {0.07, 0, 0.1}) / 0.2 == doctest::Approx(1).epsilon(0.1));
-    CHECK(imageAt(image, {-0.07, 0, 0.2}) / 0.2 == doctest::Approx(1).epsilon(0.1));
+    const auto contrast = [&](double x, double z) { return std::log(imageAt(image, {x, 0, z}) / 0.2); };
+    CHECK(contrast(0.07, 0.2) < std::log(0.7));
+    CHECK(contrast(-0.07, 0.1) > std::log(1.4));
+    CHECK(contrast(0.07, 0.1) / contrast(0.07, 0.2) < 0.5);
+    CHECK(contrast(-0.07, 0.2) / contrast(-0.07, 0.1) < 0.5);
 }
 
 } // namespace

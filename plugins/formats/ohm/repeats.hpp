@@ -8,4 +8,7 @@ namespace lenz::ohm {
 /// Both values of a pair that differ by more than the fraction `reject` of their mean become missing.
 void applyReciprocalErrors(Dataset& data, double reject);
 
+/// Replaces the rows of each repeated quadrupole by their mean, with a warning that says how well they agree.
+void averageRepeats(Dataset& data);
+
 } // namespace lenz::ohm

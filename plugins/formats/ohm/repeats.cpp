@@ -1,4 +1,4 @@
-#include "reciprocals.hpp"
+#include "repeats.hpp"
 
 #include <lenz/log.hpp>
 
@@ -82,6 +82,38 @@ void applyReciprocalErrors(Dataset& data, double reject) {
     logInfo(fmt::format("{} reciprocal pairs give errors of {:.3g} Ω + {:.3g}%.", pairs.size(), a, 100 * b));
     if (rejected > 0)
         logWarning(fmt::format("{} reciprocal pairs differ by over {:g}%, and are left out.", rejected, 100 * reject));
+}
+
+void averageRepeats(Dataset& data) {
+    constexpr double discordant = 0.2;
+    std::map<std::array<double, 4>, std::vector<Index>> repeats;
+    std::vector<Index> kept;
+    const Matrix& labels = data.channels.labels;
+    for (Index i = 0; i < labels.rows(); ++i) {
+        std::vector<Index>& rows = repeats[{labels(i, 0), labels(i, 1), labels(i, 2), labels(i, 3)}];
+        const bool present = std::isfinite(data.values(i).real());
+        if (rows.empty() || !present) kept.push_back(i);
+        if (present) rows.push_back(i);
+    }
+    if (std::ssize(kept) == labels.rows()) return;
+    int repeated = 0;
+    int apart = 0;
+    for (const auto& [quadrupole, rows] : repeats) {
+        if (rows.size() < 2) continue;
+        const Vector values = data.values(rows, 0).real();
+        data.values(rows.front()) = values.mean();
+        if (data.errors.size() > 0) data.errors(rows.front()) = data.errors(rows, 0).mean();
+        ++repeated;
+        apart += values.maxCoeff() - values.minCoeff() > discordant * std::abs(values.mean()) ? 1 : 0;
+    }
+    logWarning(fmt::format(
+        "{}: {} quadrupoles are repeated, and count by their means. In {} of them the values differ by over {:g}%.",
+        data.source, repeated, apart, 100 * discordant));
+    data.channels.labels = labels(kept, Eigen::all).eval();
+    data.values = data.values(kept, Eigen::all).eval();
+    if (data.errors.size() > 0) data.errors = data.errors(kept, Eigen::all).eval();
+    for (std::size_t i = 0; i < kept.size(); ++i) data.lines[i] = data.lines[kept[i]];
+    data.lines.resize(kept.size());
 }
 
 } // namespace lenz::ohm
