@@ -4,6 +4,7 @@
 Both programs get the same ladder of meshes, at first and second order, on one thread. A time is the processor time of
 the whole process. The error is the largest in coil 1's row, over the largest value there.
 """
+import functools
 import json
 import math
 import os
@@ -17,12 +18,13 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 LENZ = Path(sys.argv[0]).absolute().parent.parent / "bin" / "lenz"
 SIZES = [0.8, 0.6, 0.45, 0.34, 0.26, 0.2, 0.15, 0.115, 0.09]  # Of the sphere's radius.
+SHARED_SIZE = {1: 0.15, 2: 0.34}  # By order, for the comparison on one mesh.
 TOLERANCE = 0.01
-PATIENCE = 15  # Seconds after which an order gets no finer mesh.
+PATIENCE = 30  # Seconds after which an order gets no finer mesh.
 
 
-def write_mesh(path, centre, radius, size):
-    """The sphere, scaled to its true volume, in a ball of air."""
+def write_mesh(path, centre, radius, size, inner_growth):
+    """The sphere, scaled to its true volume, in a ball of air. Cells grow away from its surface."""
     import gmsh
     import numpy
 
@@ -36,7 +38,7 @@ def write_mesh(path, centre, radius, size):
     for number, (dimension, tag, name) in enumerate([(3, air, "air"), (3, sphere, "region"), (2, far, "far")], 1):
         gmsh.model.setPhysicalName(dimension, gmsh.model.addPhysicalGroup(dimension, [tag], number), name)
     field = mesh.field.add("MathEval")
-    mesh.field.setString(field, "F", f"{size} + 0.7 * Fabs(Sqrt(x*x + y*y + z*z) - 1)")
+    mesh.field.setString(field, "F", f"{size} + Max(0.7 * (Sqrt(x*x + y*y + z*z) - 1), {inner_growth} * (1 - Sqrt(x*x + y*y + z*z)))")
     mesh.field.setAsBackgroundMesh(field)
     for option in ["ExtendFromBoundary", "FromPoints"]:
         gmsh.option.setNumber("Mesh.MeshSize" + option, 0)
@@ -91,11 +93,13 @@ def run_lenz(case, mesh, order, **options):
 
 def compare(case, folder):
     exact = [complex(*value) for value in case["change"][1:8]]
+    inner_growth = 0.7 if case["material"]["conductivity"] > 1e3 else 0  # Only a skin needs less within.
     meshes = {}
 
+    @functools.cache
     def attempt(run, size, order, **options):
         if size not in meshes:
-            meshes[size] = write_mesh(folder / f"{size}.msh", case["center"], case["radius"], size)
+            meshes[size] = write_mesh(folder / f"{size}.msh", case["center"], case["radius"], size, inner_growth)
         time, row = run(case, folder / f"{size}.msh", order, **options)
         error = max(abs(found - wanted) for found, wanted in zip(row, exact, strict=True)) / max(map(abs, exact))
         return time, error, size, order
@@ -121,8 +125,8 @@ def compare(case, folder):
     show("Lenz, fastest to 1%", ours)
     print(f"  to the same accuracy, Lenz is {theirs[0] / ours[0]:.1f} times as fast")
     for order in (1, 2):
-        theirs = attempt(run_getdp, 0.2, order)
-        ours = attempt(run_lenz, 0.2, order, complete=False, boundary_layers=False)
+        theirs = attempt(run_getdp, SHARED_SIZE[order], order)
+        ours = attempt(run_lenz, SHARED_SIZE[order], order, complete=False, boundary_layers=False)
         show("GetDP", theirs)
         show("Lenz, with the same elements", ours)
         print(f"  on the same mesh at order {order}, Lenz is {theirs[0] / ours[0]:.1f} times as fast")

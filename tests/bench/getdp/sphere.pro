@@ -38,7 +38,8 @@ Constraint {
 FunctionSpace {
   { Name Edges; Type Form1;
     BasisFunction {
-      { Name w; NameOfCoef ae; Function BF_Edge; Support Space; Entity EdgesOf[All]; }
+      { Name w; NameOfCoef ae; Function BF_Edge; Support Space; Entity EdgesOf[Air, Not Sphere]; }
+      { Name c; NameOfCoef ac; Function BF_Edge; Support Space; Entity EdgesOf[Sphere]; }
       If (order == 2)
         { Name g; NameOfCoef ag; Function BF_Edge_2E; Support Sphere; Entity EdgesOf[All]; }
         { Name fa; NameOfCoef aa; Function BF_Edge_3F_a; Support Space; Entity FacetsOf[All, Not Far]; }
