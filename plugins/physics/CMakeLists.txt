@@ -24,7 +24,7 @@ lenz_add_plugin(ert SOURCES
 lenz_add_plugin(induction SOURCES
     induction/coil.cpp induction/coil_options.cpp induction/derivative.cpp induction/fields.cpp induction/medium.cpp
     induction/model.cpp induction/moment.cpp induction/plugin.cpp induction/protocol.cpp induction/skin.cpp
-    induction/splitting.cpp induction/system.cpp induction/winding.cpp)
+    induction/sources.cpp induction/splitting.cpp induction/system.cpp induction/winding.cpp)
 
 lenz_add_plugin(solidification SOURCES
     solidification/front.cpp solidification/green.cpp solidification/mushy_zone.cpp solidification/plots.cpp

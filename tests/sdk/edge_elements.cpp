@@ -47,9 +47,7 @@ TEST_CASE("each gauge leaves a regular system, with all the fields that a curl o
         // Fluxes through the inner faces that balance in each cell, and potentials on 27 nodes, less a constant.
         const Numbering numbering = space.number(conductor, gauge);
         CHECK(numbering.size == inner - (mesh.cellCount() - 1) + 26);
-        IndexMatrix unknowns = space.freedoms();
-        for (int& entry : unknowns.reshaped()) entry = numbering.unknownOf[entry];
-        const Assembler assembler(numbering.size, unknowns);
+        const Assembler assembler(numbering.size, numbering.unknownsOf(space.freedoms()));
         SparseMatrix matrix = assembler.zero<double>();
         for (int cell = 0; cell < mesh.cellCount(); ++cell) {
             Matrix element = space.element().mass(space.corners(cell)) * std::ranges::count(conductor, cell);

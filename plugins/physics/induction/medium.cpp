@@ -154,6 +154,15 @@ bool Medium::fillsEmptyCells(const Materials& materials) const {
     });
 }
 
+std::vector<int> Medium::permeableCells() const {
+    std::vector<int> cells = active_;
+    std::erase_if(cells, [&](int cell) {
+        return start_.permeability[cell] == 1 &&
+               !(images(&Materials::permeability) && std::ranges::binary_search(imagedCells(), cell));
+    });
+    return cells;
+}
+
 Materials Medium::materials(ConstVectorView parameters) const {
     Materials result = start_;
     for (std::size_t block = 0; block < properties_.size(); ++block)

@@ -41,6 +41,8 @@ public:
     [[nodiscard]] std::vector<int> conductingCells(bool andEmpty) const;
     /// Whether any cell of the second sort conducts.
     [[nodiscard]] bool fillsEmptyCells(const Materials& materials) const;
+    /// Those whose permeability is not 1, or is a parameter.
+    [[nodiscard]] std::vector<int> permeableCells() const;
 
     /// Throws Infeasible for values that no material has.
     [[nodiscard]] Materials materials(ConstVectorView parameters) const;

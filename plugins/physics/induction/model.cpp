@@ -4,6 +4,7 @@
 #include "derivative.hpp"
 #include "moment.hpp"
 #include "skin.hpp"
+#include "sources.hpp"
 
 #include <lenz/registry.hpp>
 #include <lenz/sdk/factor_size.hpp>
@@ -70,7 +71,8 @@ std::vector<Option> Model::options(bool eddyCurrents) {
 }
 
 Model::Model(const Options& options, const ModelContext& context, bool eddyCurrents)
-    : coils_(readCoils(options["coils"])), protocol_(makeProtocol(options, eddyCurrents, coils_, context.data)),
+    : registry_(context.registry), coils_(readCoils(options["coils"])),
+      protocol_(makeProtocol(options, eddyCurrents, coils_, context.data)),
       medium_(options, context, coils_, protocol_), order_(options["order"].integer()),
       space_(*medium_.mesh(), order_, potentialOrder(options)),
       discretization_{medium_, space_, Gauge::TreeEverywhere} {
@@ -85,10 +87,10 @@ Model::Model(const Options& options, const ModelContext& context, bool eddyCurre
     for (const Options& probe : options["probes"].items()) probes_.push_back(readPoint(probe));
     if (context.data != nullptr && protocol_.frequencies.size() > 1)
         measuredMoments_ = secondMoments(protocol_, valuesByChannel(protocol_, *context.data));
-    chooseSolvers(options, context.registry);
+    chooseSolvers(options);
 }
 
-void Model::chooseSolvers(const Options& options, const Registry& registry) {
+void Model::chooseSolvers(const Options& options) {
     const bool eddyCurrents = protocol_.channels.complex;
     const Index size = space_.number(medium_.conductingCells(true), Gauge::TreeEverywhere).size;
     const SolverContext context{size, 3, options["solver"].given(),
@@ -105,11 +107,11 @@ void Model::chooseSolvers(const Options& options, const Registry& registry) {
     };
     if (eddyCurrents) {
         if (options["formulation"].text() == "A") discretization_.gauge = Gauge::TreeInInsulators;
-        discretization_.complexSolver = adopt(registry.create<LinearSolver<Complex>>(options["solver"], context));
+        discretization_.complexSolver = adopt(registry_.create<LinearSolver<Complex>>(options["solver"], context));
         if (discretization_.gauge != Gauge::None)
-            discretization_.realSolver = registry.create<LinearSolver<double>>({});
+            discretization_.realSolver = registry_.create<LinearSolver<double>>({});
     } else {
-        discretization_.realSolver = adopt(registry.create<LinearSolver<double>>(options["solver"], context));
+        discretization_.realSolver = adopt(registry_.create<LinearSolver<double>>(options["solver"], context));
     }
     const auto solutions = static_cast<double>((3 * protocol_.frequencies.size() + 4) * coils_.size());
     memory_ += 3 * matrix + solutions * static_cast<double>(space_.size()) * sizeof(Complex);
@@ -117,14 +119,8 @@ void Model::chooseSolvers(const Options& options, const Registry& registry) {
 
 const System& Model::system(bool withEmptyCells) const {
     const std::scoped_lock lock(mutex_);
-    if (discretization_.sources.size() == 0) {
-        const auto potentials = [&](const Vector3& point) {
-            Eigen::Matrix3Xd all(3, std::ssize(coils_));
-            for (Index i = 0; i < all.cols(); ++i) all.col(i) = coils_[i].potential(point);
-            return all;
-        };
-        discretization_.sources = space_.interpolate(potentials, std::ssize(coils_), medium_.activeCells());
-    }
+    if (discretization_.sources.size() == 0)
+        discretization_.sources = coilSources(coils_, medium_, space_, order_, registry_);
     std::optional<System>& chosen = systems_.at(withEmptyCells ? 1 : 0);
     return chosen ? *chosen : chosen.emplace(discretization_, medium_.conductingCells(withEmptyCells));
 }

@@ -29,13 +29,14 @@ public:
 private:
     struct Potentials;
 
-    void chooseSolvers(const Options& options, const Registry& registry);
+    void chooseSolvers(const Options& options);
     /// Air that may come to conduct needs an electric potential too, but only once it does, or for the derivative.
     const System& system(bool withEmptyCells) const;
     std::vector<Response> respond(const Materials& materials, bool withEmptyCells) const;
     /// Calls `take(name, unit, values)` for B, E and J of each shown coil and frequency, in real and imaginary parts.
     template <class Sample, class Take> void forEachField(const Solution& solution, Sample sample, Take take) const;
 
+    const Registry& registry_;
     std::vector<Coil> coils_;
     Protocol protocol_;
     Medium medium_;

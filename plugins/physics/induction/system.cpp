@@ -10,11 +10,6 @@
 namespace lenz::induction {
 namespace {
 
-IndexMatrix unknownsOf(const Numbering& numbering, IndexMatrix freedoms) {
-    for (int& entry : freedoms.reshaped()) entry = numbering.unknownOf[entry];
-    return freedoms;
-}
-
 /// Adds a cell's share of D s to `loads`.
 template <class Scalar>
 void addLoads(DenseMatrix<Scalar>& loads, const Discretization& shared, int cell, Scalar factor,
@@ -49,8 +44,8 @@ System::System(const Discretization& discretization, std::vector<int> conducting
     : shared_(discretization), conducting_(std::move(conductingCells)),
       numbering_(shared_.space.number(conducting_, shared_.gauge)),
       everyCell_(numbering_.curlCount,
-                 unknownsOf(numbering_, shared_.space.freedoms().topRows(shared_.space.element().curlCount()))),
-      conductors_(numbering_.size, unknownsOf(numbering_, shared_.space.freedoms()(Eigen::all, conducting_))),
+                 numbering_.unknownsOf(shared_.space.freedoms().topRows(shared_.space.element().curlCount()))),
+      conductors_(numbering_.size, numbering_.unknownsOf(shared_.space.freedoms()(Eigen::all, conducting_))),
       vacuum_(everyCell_.zero<double>()) {
     const EdgeSpace& space = shared_.space;
     for (int freedom = 0; freedom < space.size(); ++freedom) {

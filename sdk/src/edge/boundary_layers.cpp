@@ -42,7 +42,7 @@ std::vector<double> layerDepths(const Mesh& mesh, const std::vector<int>& cells,
     const double height = 3 * behind / area;
     const double room = 0.7 * volume / area;
     std::vector<double> depths;
-    if (depth < 0.7 * height) depths.push_back(std::min(depth, room));
+    if (depth < 1.2 * height) depths.push_back(std::min({depth, 0.55 * height, room}));
     if (2 * depth < 0.7 * height && 2 * depth < room) depths.push_back(std::min(3 * depth, room));
     return depths;
 }

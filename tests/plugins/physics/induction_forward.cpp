@@ -36,7 +36,7 @@ void checkSphere(const std::string& name, const Settings& settings, double toler
 TEST_CASE("spheres on coarse meshes match the multipole series, with their derivatives") {
     checkSphere("saline_offcentre_eps100", {"mesh.size=0.02"}, 0.01);
     checkSphere("conducting_and_permeable", {"mesh.size=0.008"}, 0.02);
-    checkSphere("mu3", {"mesh.size=0.008"}, 0.01);
+    checkSphere("mu1000", {"mesh.size=0.008"}, 0.01);
 }
 
 TEST_CASE("every reference sphere matches at the defaults" * doctest::test_suite("full")) {

@@ -24,6 +24,11 @@ struct Numbering {
     Eigen::VectorXi unknownOf; ///< For each freedom; -1 if it is held at zero.
     Index curlCount = 0;
     Index size = 0;
+
+    [[nodiscard]] IndexMatrix unknownsOf(IndexMatrix freedoms) const {
+        for (int& entry : freedoms.reshaped()) entry = unknownOf[entry];
+        return freedoms;
+    }
 };
 
 /// Edge elements on a mesh of tetrahedra, which must outlive the space. The freedoms are those of each kind of
