@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace lenz {
 namespace {
 
@@ -78,6 +80,24 @@ SparseMatrix Unknowns::derivative(ConstVectorView unknowns) const {
                     parameters_.offset(links_[i].block), unknowns_.offset(i));
     }
     return sparseMatrix(parameters_.size(), unknowns_.size(), entries);
+}
+
+std::vector<Label> Unknowns::parameterLabels(ConstVectorView unknowns, const std::vector<Label>& labels) const {
+    const std::size_t image =
+        std::ranges::find(unknowns_.blocks(), Role::Image, &Block::role) - unknowns_.blocks().begin();
+    if (labels.empty() || unknowns_.blocks().at(image).field == parameters_.blocks()[links_[image].block].field)
+        return labels;
+    const SparseMatrix slopes = links_[image].parametrization->derivative(unknowns_.part(unknowns, image));
+    std::vector<Label> result(slopes.rows(), Label::Background);
+    Vector steepest = Vector::Zero(slopes.rows());
+    for (Index column = 0; column < slopes.cols(); ++column) {
+        for (SparseMatrix::InnerIterator entry(slopes, column); entry; ++entry) {
+            if (std::abs(entry.value()) <= steepest[entry.row()]) continue;
+            steepest[entry.row()] = std::abs(entry.value());
+            result[entry.row()] = labels.at(column);
+        }
+    }
+    return result;
 }
 
 Vector withValues(const Layout& layout, Vector parameters, const Options& values) {

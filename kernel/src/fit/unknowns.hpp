@@ -2,6 +2,7 @@
 
 #include <lenz/parametrization.hpp>
 #include <lenz/registry.hpp>
+#include <lenz/status.hpp>
 
 namespace lenz {
 
@@ -22,6 +23,10 @@ public:
     [[nodiscard]] Vector fit(const Vector& parameters) const;
     [[nodiscard]] Vector parameters(ConstVectorView unknowns) const;
     [[nodiscard]] SparseMatrix derivative(ConstVectorView unknowns) const;
+
+    /// From a label for each unknown of the first image to one for each of its parameters: that of the unknown on which
+    /// the parameter depends most.
+    [[nodiscard]] std::vector<Label> parameterLabels(ConstVectorView unknowns, const std::vector<Label>& labels) const;
 
 private:
     struct Link {

@@ -173,7 +173,7 @@ void Method::runFrom(const Start& start, Account& account, const Observer& obser
     result.weight = problem.regularized() ? outcome.weight : std::nullopt;
     result.fitsChange = fit_ == "change";
     result.background = fit_ == "reference" ? best.parameters : start.background;
-    result.labels = std::move(outcome.labels);
+    result.labels = problem.mapping().parameterLabels(best.unknowns, outcome.labels);
     result.details = std::move(outcome.details);
     // Results show the rows that all methods share, though a calibration may have used more.
     const Measurements& shared = experiment_->measurements;

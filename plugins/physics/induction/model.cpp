@@ -30,7 +30,7 @@ void checkAirAround(const Options& options, const Medium& medium, const EdgeSpac
     }
     for (const int cell : medium.activeCells()) {
         const auto nodes = mesh.cells.col(cell);
-        if (std::none_of(nodes.begin(), nodes.end(), [&](int node) { return outermost[node]; })) continue;
+        if (std::ranges::none_of(nodes, [&](int node) { return outermost[node]; })) continue;
         const Vector3 at = cellCorners(mesh, cell).rowwise().mean();
         throw options.error(fmt::format("a body or an imaged region reaches the mesh's boundary near ({:.3g}, {:.3g}, "
                                         "{:.3g}) m. The mesh needs air all around, sharing its faces with the bodies.",

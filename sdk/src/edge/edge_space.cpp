@@ -3,6 +3,7 @@
 #include <lenz/sdk/quadrature.hpp>
 
 #include <algorithm>
+#include <span>
 
 namespace lenz {
 namespace {
@@ -35,7 +36,7 @@ Eigen::Matrix3Xd meanOver(const Eigen::Matrix3d& triangle, const EdgeSpace::Vect
 EdgeSpace::EdgeSpace(const Mesh& mesh, int order, int potentialOrder)
     : mesh_(mesh), element_(order, potentialOrder), edges_(mesh), faces_(faces(mesh)), cells_(mesh.cells),
       freedoms_(element_.size(), mesh.cellCount()) {
-    for (auto cell : cells_.colwise()) std::sort(cell.begin(), cell.end());
+    for (auto cell : cells_.colwise()) std::ranges::sort(std::span(cell.data(), 4));
     const IndexMatrix cellEdges =
         edges_.withMidpoints(cells_).bottomRows(6).array() - static_cast<int>(mesh.nodeCount());
     // Faces are sorted by their nodes, so each cell meets its own in the element's order.

@@ -2,8 +2,10 @@
 """Lenz beside GetDP on a sphere in the ring of eight coils: the time to 1% of the exact series, and on one mesh.
 
 Both programs get the same ladder of meshes, at first and second order, on one thread. A time is the processor time of
-the whole process. The error is the largest in coil 1's row, over the largest value there.
+the whole process; in brackets, less that of a run that only starts, reads the mesh and numbers the unknowns. The
+error is the largest in coil 1's row, over the largest value there.
 """
+import collections
 import functools
 import json
 import math
@@ -21,6 +23,8 @@ SIZES = [0.8, 0.6, 0.45, 0.34, 0.26, 0.2, 0.15, 0.115, 0.09]  # Of the sphere's 
 SHARED_SIZE = {1: 0.15, 2: 0.34}  # By order, for the comparison on one mesh.
 TOLERANCE = 0.01
 PATIENCE = 30  # Seconds after which an order gets no finer mesh.
+
+Time = collections.namedtuple("Time", "whole start")
 
 
 def write_mesh(path, centre, radius, size, inner_growth):
@@ -74,7 +78,8 @@ def run_getdp(case, mesh, order):
     (folder / "row.txt").unlink(missing_ok=True)
     numbers = {"order": order, "sigma": case["material"]["conductivity"], "frequency": case["frequency"]}
     settings = [word for name, value in numbers.items() for word in ("-setnumber", name, str(value))]
-    time = seconds(["getdp", "sphere.pro", "-msh", mesh.name, "-solve", "Ring", "-v", "1", *settings], folder)
+    command = ["getdp", "sphere.pro", "-msh", mesh.name, "-v", "1", *settings]
+    time = Time(seconds([*command, "-solve", "Ring"], folder), seconds([*command, "-pre", "Ring"], folder))
     rows = [line.split() for line in (folder / "row.txt").read_text().splitlines() if line.strip()]
     return time, [complex(float(row[-2]), float(row[-1])) for row in rows]
 
@@ -86,7 +91,8 @@ def run_lenz(case, mesh, order, **options):
     pipeline = {"lenz": 1, "mesh": {"type": "file", "file": mesh.name, "simulation_refinements": 0}, "model": model,
                 "output": {"writers": ["csv"]}}
     (mesh.parent / "sphere.json").write_text(json.dumps(pipeline))
-    time = seconds([LENZ, "simulate", "sphere.json", "-o", "out"], mesh.parent)
+    time = Time(seconds([LENZ, "simulate", "sphere.json", "-o", "out"], mesh.parent),
+                seconds([LENZ, "check", "sphere.json"], mesh.parent))
     rows = [line.split(",") for line in (mesh.parent / "out" / "data.csv").read_text().splitlines()[1:8]]
     return time, [complex(float(row[3]), float(row[4])) for row in rows]
 
@@ -105,31 +111,34 @@ def compare(case, folder):
         return time, error, size, order
 
     def fastest(run):
-        reached = []
+        reached, missed = [], []
         for order in (2, 1):
             for size in SIZES:
                 result = attempt(run, size, order)
-                if result[1] <= TOLERANCE:
-                    reached.append(result)
-                if result[1] <= TOLERANCE or result[0] > min([PATIENCE, *(other[0] for other in reached)]):
+                (reached if result[1] <= TOLERANCE else missed).append(result)
+                if result[1] <= TOLERANCE or result[0].whole > min([PATIENCE, *(other[0].whole for other in reached)]):
                     break
-        return min(reached, default=result)
+        return min(reached) if reached else min(missed, key=lambda other: other[1])
 
     def show(name, result):
         time, error, size, order = result
-        print(f"  {name:34} {time:6.2f} s, error {error:.2%}, order {order}, {meshes[size]} cells", flush=True)
+        print(f"  {name:34} {time.whole:6.2f} s ({time.whole - time.start:.2f}), error {error:.2%}, order {order}, {meshes[size]} cells", flush=True)
+
+    def ratio(theirs, ours):
+        slow, fast = theirs[0], ours[0]
+        return f"{slow.whole / fast.whole:.1f} ({(slow.whole - slow.start) / (fast.whole - fast.start):.1f}) times as fast"
 
     print(case["name"])
     theirs, ours = fastest(run_getdp), fastest(run_lenz)
     show("GetDP, fastest to 1%", theirs)
     show("Lenz, fastest to 1%", ours)
-    print(f"  to the same accuracy, Lenz is {theirs[0] / ours[0]:.1f} times as fast")
+    print(f"  to the same accuracy, Lenz is {ratio(theirs, ours)}")
     for order in (1, 2):
         theirs = attempt(run_getdp, SHARED_SIZE[order], order)
         ours = attempt(run_lenz, SHARED_SIZE[order], order, complete=False, boundary_layers=False)
         show("GetDP", theirs)
         show("Lenz, with the same elements", ours)
-        print(f"  on the same mesh at order {order}, Lenz is {theirs[0] / ours[0]:.1f} times as fast")
+        print(f"  on the same mesh at order {order}, Lenz is {ratio(theirs, ours)}")
 
 
 def main():

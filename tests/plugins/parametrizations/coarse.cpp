@@ -1,4 +1,5 @@
 #include <lenz/parametrization.hpp>
+#include <lenz/sdk/locator.hpp>
 #include <lenz/sdk/penalties.hpp>
 #include <support/harness.hpp>
 #include <support/meshes.hpp>
@@ -38,6 +39,20 @@ TEST_CASE("a coarse grid keeps the volume, the bounds and the integral of a grad
         const Vector difference = (coarse->values(1.000001 * slope) - coarse->values(0.999999 * slope)) / 2e-6;
         CHECK(relativeError(coarse->derivative(slope) * slope, difference) < 1e-8);
     }
+}
+
+TEST_CASE("a tank is imaged on a coarse grid, and each of its cells gets a label") {
+    const Results results = config("demo.json", {"mesh.size=0.014", "mesh.edge_size=0.01", "model.order=1", R"(methods=[
+        {"name": "image", "algorithm": "one-step", "regularizer": "laplacian", "parametrization": {"type": "coarse", "size": 0.02}},
+        {"algorithm": "threshold", "start": "image", "parametrization": {"type": "coarse", "size": 0.02}}])"})
+                                .run({});
+    const MethodResult& classified = results.methods.back();
+    const Field& field = *classified.state.layout.blocks().front().field;
+    REQUIRE(classified.labels.size() == field.cells.size());
+    const Locator locator(field);
+    CHECK(classified.labels[locator.sampleAt(Eigen::Vector2d(-0.062, 0))] == Label::Lower);
+    CHECK(classified.labels[locator.sampleAt(Eigen::Vector2d(0.055, -0.03))] == Label::Higher);
+    CHECK(classified.labels[locator.sampleAt(Eigen::Vector2d(0.03, 0.09))] == Label::Background);
 }
 
 TEST_CASE("columns and regions have one unknown each") {
