@@ -71,10 +71,11 @@ ColourScale sharedScale(const Results& results, const std::string& name) {
 
 ColourScale ownScale(const Map& map) {
     constexpr double outliers = 0.01; // Sensitivities peak sharply at the sensors.
-    Scale scale{{map.name, map.unit},
+    const bool fitsBar = map.name.size() <= 20;
+    Scale scale{{fitsBar ? map.name : "value", map.unit},
                 weightedQuantile(map.values, map.field->weights, outliers),
                 weightedQuantile(map.values, map.field->weights, 1 - outliers)};
-    const bool diverging = scale.low < 0 && scale.high > 0;
+    const bool diverging = scale.low < 0;
     if (diverging) {
         scale.high = std::max(scale.high, -scale.low);
         scale.low = -scale.high;

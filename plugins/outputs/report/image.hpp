@@ -23,7 +23,7 @@ struct ColourScale {
 /// method fits a change.
 [[nodiscard]] ColourScale sharedScale(const Results& results, const std::string& name);
 
-/// A map's scale, which diverges from zero if it has both signs.
+/// A map's scale, which diverges from zero if it has values below that.
 [[nodiscard]] ColourScale ownScale(const Map& map);
 
 void drawColourBar(Canvas& canvas, const Rectangle& bar, const ColourScale& colours);
