@@ -95,7 +95,7 @@ void Model::chooseSolvers(const Options& options) {
     const Index size = space_.number(medium_.conductingCells(true), Gauge::TreeEverywhere).size;
     const SolverContext context{size, 3, options["solver"].given(),
                                 std::make_shared<EdgeStructure>(space_.structure())};
-    // Within 25% of runs with 50,000 to 200,000 unknowns.
+    // Within a factor of two of runs with 50,000 to 200,000 unknowns.
     const auto unknowns = static_cast<double>(size);
     const double scalar = eddyCurrents ? sizeof(Complex) : sizeof(double);
     const double matrix = (order_ == 2 ? 32 : 12) * unknowns * (scalar + sizeof(int));
