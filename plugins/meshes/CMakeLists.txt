@@ -2,15 +2,14 @@
 find_library(GMSH_LIBRARY gmsh REQUIRED)
 add_executable(lenz-gmsh
     gmsh/worker/bodies.cpp
+    gmsh/worker/cut_domain.cpp
     gmsh/worker/cylinder.cpp
     gmsh/worker/disc.cpp
     gmsh/worker/extract.cpp
     gmsh/worker/ground.cpp
     gmsh/worker/main.cpp
-    gmsh/worker/outline.cpp
     gmsh/worker/pipe.cpp
-    gmsh/worker/size_field.cpp
-    gmsh/worker/solids.cpp)
+    gmsh/worker/size_field.cpp)
 set_target_properties(lenz-gmsh PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LENZ_PLUGIN_DIRECTORY})
 target_link_libraries(lenz-gmsh PRIVATE ${GMSH_LIBRARY} nlohmann_json::nlohmann_json)
 
