@@ -15,8 +15,8 @@ function(lenz_add_sdk_part name)
     target_link_libraries(lenz_sdk INTERFACE lenz_sdk_${name})
 endfunction()
 
-lenz_add_sdk_part(geometry SOURCES cells.cpp facets.cpp inclusions.cpp locator.cpp materials.cpp refinement.cpp shape.cpp
-    survey.cpp)
+lenz_add_sdk_part(geometry SOURCES cells.cpp facets.cpp inclusions.cpp locator.cpp materials.cpp outline.cpp
+    refinement.cpp shape.cpp survey.cpp)
 
 lenz_add_sdk_part(fem SOURCES lagrange.cpp matrix_sum.cpp response_derivative.cpp LIBRARIES lenz_sdk_geometry)
 

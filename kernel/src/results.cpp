@@ -12,6 +12,11 @@ std::string_view statusName(Status status) {
     return names.at(static_cast<std::size_t>(status));
 }
 
+std::string_view labelName(Label label) {
+    constexpr std::array<std::string_view, 3> names{"background", "lower", "higher"};
+    return names.at(static_cast<std::size_t>(label));
+}
+
 std::string toText(const Quantity& quantity) {
     struct Shower {
         std::string operator()(double value) const { return fmt::format("{:.4g}", value); }

@@ -52,6 +52,18 @@ void addUncertainty(Json& object, const MethodResult& method) {
     for (const auto& row : factor.rowwise()) object["covariance"].push_back(listOf(factor * row.transpose()));
 }
 
+Json objectOf(const Object& body) {
+    Json object{{"class", labelName(body.label)},
+                {"value", body.value},
+                {body.centre.size() == 3 ? "volume" : "area", body.size},
+                {"center", listOf(body.centre)}};
+    for (const Matrix& outline : body.outlines) {
+        Json& vertices = object["outlines"].emplace_back();
+        for (const auto& vertex : outline.colwise()) vertices.push_back(listOf(vertex));
+    }
+    return object;
+}
+
 Json methodOf(const MethodResult& method) {
     Json object{{"name", method.name},
                 {"algorithm", method.algorithm},
@@ -69,6 +81,8 @@ Json methodOf(const MethodResult& method) {
     }
     addState(object, method.state);
     addUncertainty(object, method);
+    if (!method.labels.empty()) object["objects"] = Json::array();
+    for (const Object& body : method.objects) object["objects"].push_back(objectOf(body));
     object["metrics"] = objectOf(method.metrics);
     object["details"] = objectOf(method.details);
     return object;

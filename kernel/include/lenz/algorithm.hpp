@@ -1,8 +1,8 @@
 #pragma once
 
+#include <lenz/findings.hpp>
 #include <lenz/problem.hpp>
 #include <lenz/quantity.hpp>
-#include <lenz/status.hpp>
 
 namespace lenz {
 
@@ -18,6 +18,8 @@ struct Outcome {
     /// If the algorithm knows it: F with covariance F Fᵀ of the unknowns.
     Matrix covarianceFactor;
     Quantities details;
+    std::vector<Object> objects;
+    std::vector<Map> maps;
 };
 
 /// Follows an algorithm's progress.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <lenz/capabilities.hpp>
-#include <lenz/status.hpp>
+#include <lenz/findings.hpp>
 
 namespace lenz {
 
@@ -13,16 +13,6 @@ struct DataFit {
     Vector measured;
     Vector predicted;
     Vector errors;
-};
-
-/// A further image, such as a sensitivity or a standard deviation.
-struct Map {
-    std::string name; ///< A short word, fit for a file name.
-    std::string unit;
-    std::shared_ptr<const Field> field;
-    Vector values;
-    /// It says how well the data see each sample, so that the image on the same field fades where it is small.
-    bool fades = false;
 };
 
 /// What a method found, or the truth of a simulation.
@@ -69,6 +59,7 @@ struct MethodResult {
     Vector background;
     bool fitsChange = false;
     std::vector<Label> labels;
+    std::vector<Object> objects;
     Matrix covarianceFactor; ///< Of the parameters; may be empty.
 
     ComplexVector predicted; ///< The model's value for each row of the data.

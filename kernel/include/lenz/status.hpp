@@ -16,4 +16,6 @@ enum class Status : std::uint8_t {
 
 enum class Label : std::uint8_t { Background, Lower, Higher };
 
+[[nodiscard]] std::string_view labelName(Label label);
+
 } // namespace lenz

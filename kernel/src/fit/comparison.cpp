@@ -1,5 +1,7 @@
 #include "comparison.hpp"
 
+#include "account.hpp"
+
 #include <fmt/core.h>
 
 namespace lenz {
@@ -74,6 +76,52 @@ Comparison::Comparison(const Registry& registry, const Inputs& inputs)
     fit_.measured = data.values;
     fit_.errors = data.variances.cwiseSqrt();
     checkErrors(inputs.data);
+    whitening_ = std::make_shared<const Whitening>(Whitening{sparseDiagonal(fit_.errors.cwiseInverse())});
+}
+
+/// A channel that is measured again meets new draws.
+NoiseSource Comparison::inEachRepeat(const NoiseSource& source) const {
+    std::vector<Entries> repeats;
+    for (Index channel = 0; channel < selection_.cols(); ++channel) {
+        std::size_t repeat = 0;
+        for (SparseMatrix::InnerIterator row(selection_, channel); row; ++row, ++repeat) {
+            if (repeat == repeats.size()) repeats.emplace_back();
+            repeats[repeat].emplace_back(row.row(), channel, 1);
+        }
+    }
+    NoiseSource result{source.name, source.unit};
+    Entries effect;
+    Index draws = 0;
+    for (const Entries& rows : repeats) {
+        appendBlock(effect, sparseMatrix(selection_.rows(), selection_.cols(), rows) * source.effect, 0, draws);
+        draws += source.effect.cols();
+        result.sensors.insert(result.sensors.end(), source.sensors.begin(), source.sensors.end());
+    }
+    result.effect = sparseMatrix(selection_.rows(), draws, effect);
+    return result;
+}
+
+void Comparison::adopt(const NoiseModel& noise, const Registry& registry, Account& account, const Vector& parameters) {
+    const ForwardModel& model = account.model();
+    const auto solution = account.solveShared(parameters);
+    const auto sensitivity = account.sensitivity(registry, {}, model.parameters());
+    auto ofModel =
+        sensitivity->jacobian({parameters, parameters, solution, sparseDiagonal(Vector::Ones(parameters.size()))});
+    NoiseModel::Evidence evidence{parameters, predict(solution->data) - fit_.measured, fit_.errors,
+                                  product(transformed(solution->data, selection_), std::move(ofModel))};
+    if (const auto* instrument = dynamic_cast<const HasNoiseSources*>(&model)) {
+        for (const NoiseSource& source : instrument->noiseSources(*solution)) {
+            NoiseSource& own = evidence.sources.emplace_back(inEachRepeat(source));
+            own.effect = transformed(solution->data, own.effect);
+        }
+    }
+    whitening_ = std::make_shared<const Whitening>(noise.estimate(evidence));
+    fit_.errors = whitening_->errors;
+    noiseKnown_ = true;
+}
+
+Index Comparison::size() const {
+    return whitening_->dense.size() > 0 ? whitening_->dense.rows() : whitening_->sparse.rows();
 }
 
 void Comparison::append(std::shared_ptr<const Transform> transform) {
@@ -83,16 +131,17 @@ void Comparison::append(std::shared_ptr<const Transform> transform) {
 }
 
 void Comparison::checkErrors(const Dataset& data) {
+    const Index count = fit_.measured.size();
     if (!noiseKnown_) {
-        const double rms = fit_.measured.norm() / std::sqrt(static_cast<double>(size()));
+        const double rms = fit_.measured.norm() / std::sqrt(static_cast<double>(count));
         fit_.errors.setConstant(rms > 0 ? assumedNoise * rms : 1);
     }
-    for (Index i = 0; i < size(); ++i) {
+    for (Index i = 0; i < count; ++i) {
         if (!std::isfinite(fit_.measured[i])) {
             throw data.error(i % data.values.rows(), "", fmt::format("the {} is undefined.", fit_.quantity));
         }
     }
-    for (Index i = 0; i < size(); ++i) {
+    for (Index i = 0; i < count; ++i) {
         if (fit_.errors[i] > 0 && std::isfinite(fit_.errors[i])) continue;
         throw data.error(
             i % data.values.rows(), "",
@@ -107,17 +156,24 @@ Vector Comparison::predict(const ComplexVector& modelData) const {
 }
 
 Vector Comparison::residual(const ComplexVector& modelData) const {
-    return (predict(modelData) - fit_.measured).cwiseQuotient(fit_.errors);
+    const Vector residual = whitening_->sparse * (predict(modelData) - fit_.measured);
+    return whitening_->dense.size() > 0 ? whitening_->dense * residual : residual;
 }
 
-SparseMatrix Comparison::derivative(const ComplexVector& modelData) const {
+SparseMatrix Comparison::transformed(const ComplexVector& modelData, SparseMatrix input) const {
     Vector values = selection_ * stack(modelData, modelComplex_);
-    SparseMatrix chain = selection_;
     for (const auto& transform : transforms_) {
-        chain = transform->derivative(values) * chain;
+        input = transform->derivative(values) * input;
         values = transform->apply(values);
     }
-    return sparseDiagonal(fit_.errors.cwiseInverse()) * chain;
+    return input;
+}
+
+std::shared_ptr<const Jacobian> Comparison::derivative(const ComplexVector& modelData,
+                                                       std::shared_ptr<const Jacobian> ofModel) const {
+    auto jacobian = product(whitening_->sparse * transformed(modelData, selection_), std::move(ofModel));
+    if (whitening_->dense.size() == 0) return jacobian;
+    return denseProduct({whitening_, &whitening_->dense}, std::move(jacobian));
 }
 
 DataFit Comparison::fit(const ComplexVector& modelData) const {

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <lenz/noise.hpp>
 #include <lenz/registry.hpp>
 #include <lenz/results.hpp>
 #include <lenz/transform.hpp>
 
 namespace lenz {
+
+class Account;
 
 /// The links from a model's data to the residual: pick the measured channels, transform, subtract and whiten.
 class Comparison {
@@ -22,16 +25,25 @@ public:
 
     Comparison(const Registry& registry, const Inputs& inputs);
 
-    [[nodiscard]] Index size() const { return fit_.measured.size(); }
+    /// Whitens by what a noise model finds at `parameters`, in place of dividing by the errors.
+    void adopt(const NoiseModel& noise, const Registry& registry, Account& account, const Vector& parameters);
+
+    /// The rows of the residual.
+    [[nodiscard]] Index size() const;
     [[nodiscard]] bool noiseKnown() const { return noiseKnown_; }
+    [[nodiscard]] const Whitening& whitening() const { return *whitening_; }
 
     [[nodiscard]] Vector residual(const ComplexVector& modelData) const;
-    /// Of the residual by the model's stacked data.
-    [[nodiscard]] SparseMatrix derivative(const ComplexVector& modelData) const;
+    /// That of the residual, from that of the model's stacked data.
+    [[nodiscard]] std::shared_ptr<const Jacobian> derivative(const ComplexVector& modelData,
+                                                             std::shared_ptr<const Jacobian> ofModel) const;
     [[nodiscard]] DataFit fit(const ComplexVector& modelData) const;
 
 private:
     [[nodiscard]] Vector predict(const ComplexVector& modelData) const;
+    /// The derivative of the transforms, times `input`.
+    [[nodiscard]] SparseMatrix transformed(const ComplexVector& modelData, SparseMatrix input) const;
+    [[nodiscard]] NoiseSource inEachRepeat(const NoiseSource& source) const;
     void append(std::shared_ptr<const Transform> transform);
     void checkErrors(const Dataset& data);
 
@@ -40,6 +52,7 @@ private:
     SparseMatrix selection_;
     std::vector<std::shared_ptr<const Transform>> transforms_;
     DataFit fit_;
+    std::shared_ptr<const Whitening> whitening_;
 };
 
 } // namespace lenz

@@ -20,7 +20,8 @@ SparseMatrix priorRows(const Layout& unknowns) {
 
 FittedProblem::FittedProblem(const Registry& registry, const Options& method, Account& account, Unknowns unknowns,
                              Comparison comparison, const Vector& prior, bool startsFromMethod)
-    : account_(account), unknowns_(std::move(unknowns)), comparison_(std::move(comparison)), start_(unknowns_.start()),
+    : registry_(registry), method_(method), account_(account), unknowns_(std::move(unknowns)),
+      comparison_(std::make_shared<const Comparison>(std::move(comparison))), start_(unknowns_.start()),
       prior_(prior.size() > 0 ? unknowns_.fit(prior) : unknowns_.layout().start()), startsFromMethod_(startsFromMethod),
       sensitivity_(account.sensitivity(registry, method["sensitivity"], unknowns_.layout())),
       loss_(method["loss"].given() ? registry.create<Loss>(method["loss"]) : nullptr),
@@ -43,12 +44,46 @@ FittedProblem::FittedProblem(const Registry& registry, const Options& method, Ac
         weightRule_ = weight.text() == "gcv" ? WeightRule::CrossValidation : WeightRule::LCurve;
 }
 
+FittedProblem::FittedProblem(const FittedProblem& whole, std::shared_ptr<const Parametrization> parametrization,
+                             std::shared_ptr<const Regularizer> regularizer, const Vector& parameters)
+    : registry_(whole.registry_), method_(whole.method_), account_(whole.account_),
+      unknowns_(whole.unknowns_.withImage(std::move(parametrization), parameters)), comparison_(whole.comparison_),
+      start_(unknowns_.layout().start()), prior_(start_), startsFromMethod_(true), sharesStart_(false),
+      sensitivity_(account_.sensitivity(registry_, method_["sensitivity"], unknowns_.layout())), loss_(whole.loss_),
+      nuisancePrior_(priorRows(unknowns_.layout())), weight_(regularizer ? 1 : 0) {
+    const Layout& layout = unknowns_.layout();
+    for (std::size_t b = 0; b < layout.blocks().size(); ++b) {
+        if (b == unknowns_.image()) continue;
+        layout.part(start_, b) = unknowns_.fit(parameters, b);
+        layout.part(prior_, b) = whole.unknowns().part(whole.prior_, b);
+    }
+    if (regularizer) regularizers_[unknowns_.image()] = std::move(regularizer);
+}
+
+const Block& FittedProblem::image() const {
+    return unknowns_.parameterLayout().blocks()[unknowns_.parameterBlock(unknowns_.image())];
+}
+
+Vector FittedProblem::imageIn(ConstVectorView parameters) const {
+    return unknowns_.parameterLayout().part(parameters, unknowns_.parameterBlock(unknowns_.image()));
+}
+
+std::unique_ptr<const Problem> FittedProblem::describedBy(std::shared_ptr<const Parametrization> parametrization,
+                                                          std::shared_ptr<const Regularizer> regularizer,
+                                                          const Vector& parameters) const {
+    return std::make_unique<FittedProblem>(*this, std::move(parametrization), std::move(regularizer), parameters);
+}
+
+Vector FittedProblem::unknownsFor(const Vector& parameters) const {
+    return unknowns_.fit(parameters).cwiseMax(unknowns().lower()).cwiseMin(unknowns().upper());
+}
+
 Iterate FittedProblem::evaluate(ConstVectorView unknowns) const {
     Iterate iterate{.unknowns = unknowns, .parameters = unknowns_.parameters(unknowns)};
-    iterate.solution =
-        unknowns == start_ ? account_.solveShared(iterate.parameters) : account_.solve(iterate.parameters);
+    iterate.solution = sharesStart_ && unknowns == start_ ? account_.solveShared(iterate.parameters)
+                                                          : account_.solve(iterate.parameters);
     iterate.residual.resize(dataCount() + nuisancePrior_.rows());
-    iterate.residual.head(dataCount()) = comparison_.residual(iterate.solution->data);
+    iterate.residual.head(dataCount()) = comparison_->residual(iterate.solution->data);
     iterate.residual.tail(nuisancePrior_.rows()) = nuisancePrior_ * (unknowns - prior_);
     iterate.chi2 = iterate.residual.head(dataCount()).squaredNorm() / static_cast<double>(dataCount());
     if (!std::isfinite(iterate.chi2)) throw Infeasible("the misfit is not finite.");
@@ -62,14 +97,15 @@ Iterate FittedProblem::evaluate(ConstVectorView unknowns) const {
 }
 
 std::shared_ptr<const Jacobian> FittedProblem::linearize(const Iterate& iterate) const {
-    SparseMatrix outer = comparison_.derivative(iterate.solution->data);
+    const ComplexVector& data = iterate.solution->data;
+    auto jacobian =
+        comparison_->derivative(data, sensitivity_->jacobian({iterate.unknowns, iterate.parameters, iterate.solution,
+                                                              unknowns_.derivative(iterate.unknowns)}));
     if (loss_) {
         const auto root = [&](double row) { return std::sqrt(loss_->evaluate(row).weight); };
-        outer = sparseDiagonal(comparison_.residual(iterate.solution->data).unaryExpr(root)) * outer;
+        jacobian = product(sparseDiagonal(comparison_->residual(data).unaryExpr(root)), std::move(jacobian));
     }
-    auto inner = sensitivity_->jacobian(
-        {iterate.unknowns, iterate.parameters, iterate.solution, unknowns_.derivative(iterate.unknowns)});
-    return appendRows(product(outer, std::move(inner)), nuisancePrior_);
+    return appendRows(std::move(jacobian), nuisancePrior_);
 }
 
 Penalty FittedProblem::penalty(ConstVectorView unknowns) const {

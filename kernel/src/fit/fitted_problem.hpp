@@ -4,26 +4,29 @@
 #include "comparison.hpp"
 #include "unknowns.hpp"
 
+#include <lenz/image_problem.hpp>
 #include <lenz/loss.hpp>
-#include <lenz/problem.hpp>
 
 namespace lenz {
 
 /// The chain unknowns → parametrization → model → transforms → residual, for one method.
-class FittedProblem final : public Problem {
+class FittedProblem final : public Problem, public ImageProblem {
 public:
     /// Reads the method's "sensitivity", "loss" and "regularizer". Solves nothing. `prior` is the parameters from
     /// which penalties measure; empty for the background.
     FittedProblem(const Registry& registry, const Options& method, Account& account, Unknowns unknowns,
                   Comparison comparison, const Vector& prior, bool startsFromMethod);
+    /// As `describedBy` gives it.
+    FittedProblem(const FittedProblem& whole, std::shared_ptr<const Parametrization> parametrization,
+                  std::shared_ptr<const Regularizer> regularizer, const Vector& parameters);
     FittedProblem(const FittedProblem&) = delete;
     FittedProblem& operator=(const FittedProblem&) = delete;
 
     const Layout& unknowns() const override { return unknowns_.layout(); }
     const Vector& start() const override { return start_; }
     bool startsFromMethod() const override { return startsFromMethod_; }
-    Index dataCount() const override { return comparison_.size(); }
-    bool noiseKnown() const override { return comparison_.noiseKnown(); }
+    Index dataCount() const override { return comparison_->size(); }
+    bool noiseKnown() const override { return comparison_->noiseKnown(); }
     Iterate evaluate(ConstVectorView unknowns) const override;
     std::shared_ptr<const Jacobian> linearize(const Iterate& iterate) const override;
     bool regularized() const override { return !regularizers_.empty(); }
@@ -32,18 +35,28 @@ public:
     Penalty penalty(ConstVectorView unknowns) const override;
     std::vector<NormSum> norms() const override;
 
+    const Block& image() const override;
+    Vector imageIn(ConstVectorView parameters) const override;
+    std::unique_ptr<const Problem> describedBy(std::shared_ptr<const Parametrization> parametrization,
+                                               std::shared_ptr<const Regularizer> regularizer,
+                                               const Vector& parameters) const override;
+    Vector unknownsFor(const Vector& parameters) const override;
+
     [[nodiscard]] const Unknowns& mapping() const { return unknowns_; }
-    [[nodiscard]] const Comparison& comparison() const { return comparison_; }
+    [[nodiscard]] const Comparison& comparison() const { return *comparison_; }
 
 private:
     [[nodiscard]] Vector sensitivities(std::size_t block) const;
 
+    const Registry& registry_;
+    Options method_;
     Account& account_;
     Unknowns unknowns_;
-    Comparison comparison_;
+    std::shared_ptr<const Comparison> comparison_;
     Vector start_;
     Vector prior_;
     bool startsFromMethod_;
+    bool sharesStart_ = true; ///< Whether other methods may need the solution there.
     std::shared_ptr<Sensitivity> sensitivity_;
     std::shared_ptr<const Loss> loss_; ///< Null for least squares.
     SparseMatrix nuisancePrior_;

@@ -46,23 +46,47 @@ Unknowns::Unknowns(const Registry& registry, const Options& method, const Layout
         links_.push_back({i, chosen.given() || block.parametrization.empty()
                                  ? registry.create<Parametrization>(chosen, {registry, block})
                                  : registry.createNamed<Parametrization>(block.parametrization, {registry, block})});
-        Block own = links_.back().parametrization->unknowns();
+    }
+    layOut();
+    if (unknowns_.size() == 0) throw method.error("the model has no parameters to estimate.");
+}
+
+void Unknowns::layOut() {
+    unknowns_ = {};
+    for (const Link& link : links_) {
+        const Block& block = parameters_.blocks()[link.block];
+        Block own = link.parametrization->unknowns();
         own.name = block.name;
         own.role = block.role;
         own.spread = block.spread;
         unknowns_.add(std::move(own));
     }
-    if (unknowns_.size() == 0) throw method.error("the model has no parameters to estimate.");
+}
+
+std::size_t Unknowns::image() const {
+    const auto found = std::ranges::find(unknowns_.blocks(), Role::Image, &Block::role);
+    if (found == unknowns_.blocks().end()) throw Unsupported("it needs an image, and there are only nuisances.");
+    return found - unknowns_.blocks().begin();
+}
+
+Unknowns Unknowns::withImage(std::shared_ptr<const Parametrization> parametrization, Vector start) const {
+    Unknowns result = *this;
+    result.links_[image()].parametrization = std::move(parametrization);
+    result.start_ = std::move(start);
+    result.layOut();
+    return result;
 }
 
 Vector Unknowns::start() const { return fit(start_).cwiseMax(unknowns_.lower()).cwiseMin(unknowns_.upper()); }
 
 Vector Unknowns::fit(const Vector& parameters) const {
     Vector result(unknowns_.size());
-    for (std::size_t i = 0; i < links_.size(); ++i) {
-        unknowns_.part(result, i) = links_[i].parametrization->fit(parameters_.part(parameters, links_[i].block));
-    }
+    for (std::size_t i = 0; i < links_.size(); ++i) unknowns_.part(result, i) = fit(parameters, i);
     return result;
+}
+
+Vector Unknowns::fit(const Vector& parameters, std::size_t block) const {
+    return links_[block].parametrization->fit(parameters_.part(parameters, links_[block].block));
 }
 
 Vector Unknowns::parameters(ConstVectorView unknowns) const {
@@ -83,11 +107,10 @@ SparseMatrix Unknowns::derivative(ConstVectorView unknowns) const {
 }
 
 std::vector<Label> Unknowns::parameterLabels(ConstVectorView unknowns, const std::vector<Label>& labels) const {
-    const std::size_t image =
-        std::ranges::find(unknowns_.blocks(), Role::Image, &Block::role) - unknowns_.blocks().begin();
-    if (labels.empty() || unknowns_.blocks().at(image).field == parameters_.blocks()[links_[image].block].field)
-        return labels;
-    const SparseMatrix slopes = links_[image].parametrization->derivative(unknowns_.part(unknowns, image));
+    if (labels.empty()) return labels;
+    const std::size_t block = image();
+    if (unknowns_.blocks()[block].field == parameters_.blocks()[links_[block].block].field) return labels;
+    const SparseMatrix slopes = links_[block].parametrization->derivative(unknowns_.part(unknowns, block));
     std::vector<Label> result(slopes.rows(), Label::Background);
     Vector steepest = Vector::Zero(slopes.rows());
     for (Index column = 0; column < slopes.cols(); ++column) {

@@ -17,10 +17,19 @@ public:
     /// The model's blocks, with the roles and bounds that they have in this method.
     [[nodiscard]] const Layout& parameterLayout() const { return parameters_; }
 
+    /// The place of the first image among the blocks of unknowns. Throws Unsupported if there is none.
+    [[nodiscard]] std::size_t image() const;
+    /// The block of parameters that a block of unknowns describes.
+    [[nodiscard]] std::size_t parameterBlock(std::size_t block) const { return links_[block].block; }
+
+    /// With another parametrization for the first image, and other values for the fixed blocks.
+    [[nodiscard]] Unknowns withImage(std::shared_ptr<const Parametrization> parametrization, Vector start) const;
+
     /// Within the bounds.
     [[nodiscard]] Vector start() const;
     /// The unknowns that come closest to some parameters.
     [[nodiscard]] Vector fit(const Vector& parameters) const;
+    [[nodiscard]] Vector fit(const Vector& parameters, std::size_t block) const;
     [[nodiscard]] Vector parameters(ConstVectorView unknowns) const;
     [[nodiscard]] SparseMatrix derivative(ConstVectorView unknowns) const;
 
@@ -33,6 +42,8 @@ private:
         std::size_t block;
         std::shared_ptr<const Parametrization> parametrization;
     };
+
+    void layOut();
 
     Layout parameters_;
     Layout unknowns_;

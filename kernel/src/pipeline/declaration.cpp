@@ -1,6 +1,7 @@
 #include <lenz/algorithm.hpp>
 #include <lenz/diagnostic.hpp>
 #include <lenz/loss.hpp>
+#include <lenz/noise.hpp>
 #include <lenz/parametrization.hpp>
 #include <lenz/pipeline.hpp>
 #include <lenz/sensitivity.hpp>
@@ -71,6 +72,7 @@ Option methodOption() {
                         {option::text("prior", ""), valuesOption()})
              .optional(),
          option::component("loss", "A robust misfit; by default, least squares.", Loss::kind).optional(),
+         option::component("noise_model", "By default, independent errors as stated.", NoiseModel::kind).optional(),
          option::component("sensitivity", "By default, the best that the model allows.", Sensitivity::kind).optional(),
          option::component("parametrization", "Of the image; by default, the model's choice.", Parametrization::kind)
              .optional(),

@@ -117,9 +117,14 @@ Method::Wiring Method::wire(const Start& start, Account& account, Effort effort)
     const ForwardModel& model = *experiment_->model;
     const Measurements& measured = fit_ == "reference" ? experiment_->wholeReference : experiment_->measurements;
     Unknowns unknowns(*registry_, options_, model.parameters(), start.background, start.parameters);
+    Comparison comparison = compare(measured.channels, measured.data, start, account, effort);
+    if (const Options choice = options_["noise_model"]; choice.given()) {
+        const auto noise = registry_->create<NoiseModel>(choice, {*registry_, model, unknowns.parameterLayout()});
+        if (effort == Effort::Solve)
+            comparison.adopt(*noise, *registry_, account, unknowns.parameters(unknowns.start()));
+    }
     auto problem = std::make_unique<FittedProblem>(*registry_, options_, account, std::move(unknowns),
-                                                   compare(measured.channels, measured.data, start, account, effort),
-                                                   start.prior, start.fromMethod);
+                                                   std::move(comparison), start.prior, start.fromMethod);
     auto algorithm = registry_->create<Algorithm>(options_["algorithm"], {*registry_, *problem});
     std::vector<std::shared_ptr<const Diagnostic>> diagnostics;
     for (const Options& diagnostic : experiment_->diagnostics.items())
@@ -174,7 +179,12 @@ void Method::runFrom(const Start& start, Account& account, const Observer& obser
     result.fitsChange = fit_ == "change";
     result.background = fit_ == "reference" ? best.parameters : start.background;
     result.labels = problem.mapping().parameterLabels(best.unknowns, outcome.labels);
+    result.objects = std::move(outcome.objects);
     result.details = std::move(outcome.details);
+    const Whitening& noise = problem.comparison().whitening();
+    std::ranges::copy(noise.details, std::back_inserter(result.details));
+    std::ranges::copy(noise.plots, std::back_inserter(result.state.plots));
+    std::ranges::move(outcome.maps, std::back_inserter(result.state.maps));
     // Results show the rows that all methods share, though a calibration may have used more.
     const Measurements& shared = experiment_->measurements;
     result.predicted = best.solution->data(shared.channels);

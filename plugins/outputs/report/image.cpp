@@ -7,7 +7,7 @@
 namespace lenz::report {
 namespace {
 
-std::vector<Spot> spotsOf(const Axes& axes, const Corners& corners) {
+std::vector<Spot> spotsOf(const Axes& axes, const Eigen::Ref<const Matrix>& corners) {
     std::vector<Spot> spots;
     for (const auto& corner : corners.colwise()) spots.push_back(axes.spot(corner[0], corner[1]));
     return spots;
@@ -29,6 +29,18 @@ void drawInclusions(Canvas& canvas, const Axes& axes, const Mesh& truth) {
     for (const Face& face : faces(truth)) {
         if (face.second < 0 || truth.inclusions[face.first] == truth.inclusions[face.second]) continue;
         canvas.line(spotsOf(axes, faceCorners(truth, face)), {ink, 0.9});
+    }
+}
+
+/// In white on a darker edge, which shows on any colour and differs from the truth's line.
+void drawObjects(Canvas& canvas, const Axes& axes, const std::vector<Object>& objects) {
+    for (const Object& object : objects) {
+        for (const Matrix& outline : object.outlines) {
+            std::vector<Spot> spots = spotsOf(axes, outline);
+            spots.push_back(spots.front());
+            canvas.line(spots, {faintInk, 2.2});
+            canvas.line(spots, {paper, 1.2});
+        }
     }
 }
 
@@ -78,7 +90,7 @@ void drawColourBar(Canvas& canvas, const Rectangle& bar, const ColourScale& colo
 }
 
 std::string drawImage(const std::string& title, const Field& field, const Vector& values, const ColourScale& colours,
-                      const Mesh* truth) {
+                      const Mesh* truth, const std::vector<Object>& objects) {
     constexpr double side = 340;
     const Mesh& mesh = *field.mesh;
     if (mesh.dimension() == 3) return drawSlices(title, field, values, colours, truth);
@@ -102,6 +114,7 @@ std::string drawImage(const std::string& title, const Field& field, const Vector
     axes.draw(canvas, false);
     drawCells(canvas, axes, field, values, colours);
     drawSensors(canvas, axes, mesh, !section);
+    drawObjects(canvas, axes, objects);
     if (truth != nullptr) drawInclusions(canvas, axes, *truth);
     drawColourBar(canvas, {axes.area.right + 10, axes.area.top + 6, axes.area.right + 22, axes.area.bottom}, colours);
     return canvas.png();

@@ -29,8 +29,9 @@ struct ColourScale {
 void drawColourBar(Canvas& canvas, const Rectangle& bar, const ColourScale& colours);
 
 /// A field as PNG, with its colour bar and the numbers of the mesh's numbered boundaries. A 3D field is shown in
-/// slices. If `truth` is not null and follows inclusions, their outlines are drawn on top.
+/// slices. If `truth` is not null and follows inclusions, their outlines are drawn on top, as are those of `objects`.
 [[nodiscard]] std::string drawImage(const std::string& title, const Field& field, const Vector& values,
-                                    const ColourScale& colours, const Mesh* truth);
+                                    const ColourScale& colours, const Mesh* truth,
+                                    const std::vector<Object>& objects = {});
 
 } // namespace lenz::report

@@ -94,6 +94,22 @@ std::string valueRows(const State& state, const Matrix& covarianceFactor) {
     return rows;
 }
 
+std::string objectTable(const MethodResult& method) {
+    const std::optional<std::size_t> block = method.state.imageBlock();
+    if (method.objects.empty() || !block) return "";
+    const Block& image = method.state.layout.blocks()[*block];
+    const bool solid = method.objects.front().centre.size() == 3;
+    std::string rows = row({"object", "class", words(image.name), solid ? "volume" : "area", "centre"}, "th");
+    int number = 0;
+    for (const Object& object : method.objects) {
+        rows +=
+            row({fmt::to_string(++number), std::string(labelName(object.label)),
+                 escapeMarkup(toText({"", object.value, image.unit})), toText({"", object.size, solid ? "m³" : "m²"}),
+                 fmt::format("({:.3g}) m", fmt::join(object.centre.begin(), object.centre.end(), ", "))});
+    }
+    return table(rows);
+}
+
 /// A row for each method, with a link to its section.
 std::string methodTable(const std::vector<MethodResult>& methods, const std::vector<Quantities>& figures) {
     if (methods.empty() || figures.front().empty()) return "";
@@ -144,6 +160,7 @@ std::string reportPage(const Results& results, const std::vector<Picture>& pictu
         const MethodResult& method = results.methods[i];
         body += fmt::format("<h2 id=\"method{}\">{}</h2>\n<p>{}: {}</p>\n", i, escapeMarkup(method.name),
                             statusOf(method), escapeMarkup(method.reason));
+        body += objectTable(method);
         body += table(quantityRows(method.state.derived) + valueRows(method.state, method.covarianceFactor) +
                       quantityRows(method.details));
         body += figures(pictures, Place::Method, &method);

@@ -27,7 +27,7 @@ public:
         }
         for (const MethodResult& method : results.methods) {
             if (method.state.parameters.size() == 0) continue;
-            addImages(method.state, method.name, method.name + "/image");
+            addImages(method.state, method.name, method.name + "/image", method.objects);
             for (const Plot& plot : method.state.plots)
                 addChart(Place::Method, &method, method.name + "/" + plot.name + ".png", plot);
             for (const Map& map : method.state.maps)
@@ -50,7 +50,8 @@ private:
     }
 
     /// The first image is STEM.png, and any other STEM-BLOCK.png.
-    void addImages(const State& state, const std::string& title, const std::string& stem) {
+    void addImages(const State& state, const std::string& title, const std::string& stem,
+                   const std::vector<Object>& objects = {}) {
         const std::optional<std::size_t> trueBlock = results_.truth ? results_.truth->imageBlock() : std::nullopt;
         const Mesh* truth =
             results_.truth && trueBlock ? results_.truth->layout.blocks()[*trueBlock].field->mesh.get() : nullptr;
@@ -58,9 +59,10 @@ private:
             const Block& block = state.layout.blocks()[b];
             if (!block.field || block.role != Role::Image) continue;
             if (!scales_.contains(block.name)) scales_[block.name] = sharedScale(results_, block.name);
-            const auto draw = [&state, b, title, truth, colours = scales_[block.name].fadedBy(state, *block.field)] {
+            const auto draw = [&state, b, title, truth, objects,
+                               colours = scales_[block.name].fadedBy(state, *block.field)] {
                 return drawImage(title, *state.layout.blocks()[b].field, state.layout.part(state.parameters, b),
-                                 colours, truth);
+                                 colours, truth, objects);
             };
             const std::string file = stem + (b == state.imageBlock() ? "" : "-" + block.name) + ".png";
             pictures.push_back({Place::Gallery, nullptr, file, title + ": " + block.name, draw});

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <lenz/algebra.hpp>
+
+#include <vector>
+
+// Closed polygons in the plane, with a column for each vertex. The last vertex joins the first.
+
+namespace lenz {
+
+/// Positive if the vertices run anticlockwise.
+[[nodiscard]] double signedArea(const Matrix& outline);
+
+/// Of the area.
+[[nodiscard]] Eigen::Vector2d centroid(const Matrix& outline);
+
+/// The x at which outlines cross the level `y`, ascending. A point is inside if an odd number lie to its left.
+[[nodiscard]] std::vector<double> crossings(const std::vector<Matrix>& outlines, double y);
+
+} // namespace lenz
