@@ -18,10 +18,3 @@ target_compile_definitions(lenz_kernel
 target_link_libraries(lenz_kernel
     PUBLIC Eigen3::Eigen nlohmann_json::nlohmann_json fmt::fmt OpenMP::OpenMP_CXX ${LENZ_OPENBLAS}
     PRIVATE Boost::headers spdlog::spdlog ${CMAKE_DL_LIBS})
-
-add_executable(lenz cli/catalogue_commands.cpp cli/main.cpp cli/pipeline_commands.cpp cli/table.cpp)
-target_link_libraries(lenz PRIVATE Lenz::kernel CLI11::CLI11)
-
-add_executable(lenz-manifest cli/manifest_main.cpp)
-add_executable(Lenz::manifest ALIAS lenz-manifest)
-target_link_libraries(lenz-manifest PRIVATE Lenz::kernel)

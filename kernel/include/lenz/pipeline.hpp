@@ -7,10 +7,19 @@
 
 namespace lenz {
 
+class Algorithm;
+class Monitor;
+class Problem;
+struct Outcome;
+
 /// How a caller follows and stops a run.
 struct Observer {
     std::function<void(const std::string& method, int iteration, double chi2)> progress;
     const std::atomic<bool>* cancel = nullptr;
+    /// If set, it is called in place of each method's `algorithm.run(problem, monitor)`.
+    std::function<Outcome(const std::string& method, const Algorithm& algorithm, const Problem& problem,
+                          Monitor& monitor)>
+        intercept;
 };
 
 /// The size of a pipeline's work.
@@ -33,6 +42,17 @@ public:
 
     /// The sections of a pipeline.
     [[nodiscard]] static Option declaration();
+
+    /// The same pipeline on measurements in memory, in place of any files. `references` are none, a frame of the
+    /// background, or a low and a high frame.
+    [[nodiscard]] Pipeline withData(Dataset data, std::vector<Dataset> references = {}) const;
+
+    /// With defaults filled in.
+    [[nodiscard]] const Options& options() const { return options_; }
+    [[nodiscard]] const Registry& registry() const { return *registry_; }
+
+    /// Those in memory, or else in the data file. Nothing if there are neither.
+    [[nodiscard]] std::optional<Dataset> measurements() const;
 
     /// Reads the data, makes the mesh and wires every method, but solves nothing.
     [[nodiscard]] Workload check() const;
@@ -61,6 +81,7 @@ private:
     std::shared_ptr<const Document> document_;
     Options options_;
     std::string title_;
+    std::vector<Dataset> inMemory_; ///< The data, then the references.
 };
 
 [[nodiscard]] std::string_view version();

@@ -53,6 +53,13 @@ Frames readFrames(const Registry& registry, const Options& data) {
     return frames;
 }
 
+Frames framesInMemory(const std::vector<Dataset>& datasets, const Options& data) {
+    Frames frames{selectFrame(datasets.front(), data["frame"])};
+    for (std::size_t i = 1; i < datasets.size(); ++i)
+        frames.references.push_back(selectFrame(datasets[i], data[referenceOptions[i - 1].second]));
+    return frames;
+}
+
 Frames targetFrames(const ForwardModel& model, const Options& data, Effort effort) {
     const auto* design = dynamic_cast<const HasTarget*>(&model);
     if (design == nullptr) throw data["type"].error("the model is no design problem, and has no target.");
@@ -68,11 +75,13 @@ bool samePlainBlocks(const Layout& a, const Layout& b) {
 
 } // namespace
 
-Experiment prepareExperiment(const Registry& registry, const Options& pipeline, Effort effort) {
+Experiment prepareExperiment(const Registry& registry, const Options& pipeline, const std::vector<Dataset>& inMemory,
+                             Effort effort) {
     const Options data = pipeline["data"];
-    const std::string source = sourceOf(pipeline);
+    const std::string source = inMemory.empty() ? sourceOf(pipeline) : "file";
     Experiment experiment{.options = data, .diagnostics = pipeline["output"]["diagnostics"]};
-    Frames frames = source == "file" ? readFrames(registry, data) : Frames();
+    Frames frames;
+    if (source == "file") frames = inMemory.empty() ? readFrames(registry, data) : framesInMemory(inMemory, data);
 
     if (source == "simulate" || pipeline["truth"].given()) {
         const Simulation simulation(registry, pipeline, source == "file" ? &frames.data : nullptr);

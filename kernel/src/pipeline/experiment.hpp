@@ -17,6 +17,8 @@ struct Experiment {
     std::optional<Vector> trueParameters;
 };
 
-[[nodiscard]] Experiment prepareExperiment(const Registry& registry, const Options& pipeline, Effort effort);
+/// `inMemory`, unless empty, holds the data and then the references, which stand in for the pipeline's.
+[[nodiscard]] Experiment prepareExperiment(const Registry& registry, const Options& pipeline,
+                                           const std::vector<Dataset>& inMemory, Effort effort);
 
 } // namespace lenz

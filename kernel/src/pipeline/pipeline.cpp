@@ -64,6 +64,21 @@ Pipeline::Pipeline(const Registry& registry, const Document& written, std::strin
       options_(document_, &document_->json, ""),
       title_(options_["title"].given() ? options_["title"].text() : std::move(title)) {}
 
+Pipeline Pipeline::withData(Dataset data, std::vector<Dataset> references) const {
+    if (references.size() > 2) throw InputError("data can have two references at most: a low and a high frame.");
+    Pipeline result = *this;
+    result.inMemory_ = std::move(references);
+    result.inMemory_.insert(result.inMemory_.begin(), std::move(data));
+    return result;
+}
+
+std::optional<Dataset> Pipeline::measurements() const {
+    if (!inMemory_.empty()) return inMemory_.front();
+    const Options data = options_["data"];
+    if (!data["file"].given()) return std::nullopt;
+    return readDataset(*registry_, data["file"], data["format"]);
+}
+
 Results Pipeline::emptyResults() const {
     const Options raster = options_["output"]["raster"];
     return {.title = title_,
@@ -73,11 +88,11 @@ Results Pipeline::emptyResults() const {
 }
 
 Workload Pipeline::check() const {
-    if (options_["methods"].items().empty() && !options_["data"]["file"].given()) {
+    if (options_["methods"].items().empty() && !options_["data"]["file"].given() && inMemory_.empty()) {
         const auto [model, truth] = forwardModel();
         return {model->channels().size(), truth.size(), 0, memoryOf(*model)};
     }
-    const Experiment experiment = prepareExperiment(*registry_, options_, Effort::Check);
+    const Experiment experiment = prepareExperiment(*registry_, options_, inMemory_, Effort::Check);
     const std::vector<Method> methods = methodsOf(*registry_, options_, experiment);
     return {experiment.measurements.data.channels.size(), experiment.model->parameters().size(), std::ssize(methods),
             memoryOf(*experiment.model) + checkAll(methods)};
@@ -90,8 +105,7 @@ std::pair<std::shared_ptr<const ForwardModel>, Vector> Pipeline::forwardModel() 
 
 Results Pipeline::simulate() const {
     const Options data = options_["data"];
-    std::optional<Dataset> channels;
-    if (data["file"].given()) channels = readDataset(*registry_, data["file"], data["format"]);
+    const std::optional<Dataset> channels = measurements();
     const Simulation simulation(*registry_, options_, channels ? &*channels : nullptr);
     const ForwardModel& model = *simulation.model();
     std::vector<std::shared_ptr<const Diagnostic>> diagnostics;
@@ -112,7 +126,7 @@ Results Pipeline::simulate() const {
 
 Results Pipeline::run(const Observer& observer) const {
     if (options_["methods"].items().empty()) throw options_["methods"].error("must list a method to run.");
-    const Experiment experiment = prepareExperiment(*registry_, options_, Effort::Solve);
+    const Experiment experiment = prepareExperiment(*registry_, options_, inMemory_, Effort::Solve);
     std::vector<Method> methods = methodsOf(*registry_, options_, experiment);
     logDetail(fmt::format("the methods need up to {:.0f} MB", checkAll(methods) / 1e6));
 

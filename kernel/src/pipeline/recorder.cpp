@@ -16,6 +16,7 @@ std::string currentFailure() {
 
 Outcome Recorder::run(const Algorithm& algorithm, const Problem& problem) {
     try {
+        if (observer_.intercept) return observer_.intercept(result_.name, algorithm, problem, *this);
         return algorithm.run(problem, *this);
     } catch (...) {
         if (!best_.solution) throw;
