@@ -1,20 +1,22 @@
 add_library(lenz_kernel SHARED
     src/dataset.cpp src/error.cpp src/jacobian.cpp src/parameters.cpp src/results.cpp src/sparse.cpp
     src/fit/account.cpp src/fit/comparison.cpp src/fit/fitted_problem.cpp src/fit/measurements.cpp src/fit/unknowns.cpp
-    src/log.cpp src/memory.cpp src/text.cpp
+    src/log.cpp src/memory.cpp src/permission.cpp src/text.cpp
     src/options/document.cpp src/options/option.cpp src/options/options.cpp src/options/setting.cpp
     src/options/validation.cpp
-    src/plugins/library.cpp src/plugins/registry.cpp
+    src/plugins/checked.cpp src/plugins/guard.cpp src/plugins/library.cpp src/plugins/registry.cpp
     src/pipeline/declaration.cpp src/pipeline/experiment.cpp src/pipeline/method.cpp src/pipeline/pipeline.cpp
     src/pipeline/plausibility.cpp src/pipeline/recorder.cpp src/pipeline/simulation.cpp src/pipeline/staged_folder.cpp)
 add_library(Lenz::kernel ALIAS lenz_kernel)
-set_target_properties(lenz_kernel PROPERTIES OUTPUT_NAME lenz VISIBILITY_INLINES_HIDDEN ON)
-target_include_directories(lenz_kernel PUBLIC include)
+set_target_properties(lenz_kernel PROPERTIES OUTPUT_NAME lenz EXPORT_NAME kernel VISIBILITY_INLINES_HIDDEN ON
+    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_include_directories(lenz_kernel PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(lenz_kernel PUBLIC cxx_std_20)
 # Eigen's allocator must be the same on both sides of the plugin boundary, whatever the instruction set.
 target_compile_definitions(lenz_kernel
     PUBLIC EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16 EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE
     PRIVATE BOOST_DLL_USE_STD_FS LENZ_VERSION="${PROJECT_VERSION}")
+# An installation finds OpenMP and OpenBLAS anew, in LenzConfig.cmake.
 target_link_libraries(lenz_kernel
-    PUBLIC Eigen3::Eigen nlohmann_json::nlohmann_json fmt::fmt OpenMP::OpenMP_CXX ${LENZ_OPENBLAS}
+    PUBLIC Eigen3::Eigen nlohmann_json::nlohmann_json fmt::fmt "$<BUILD_INTERFACE:OpenMP::OpenMP_CXX;${LENZ_OPENBLAS}>"
     PRIVATE Boost::headers spdlog::spdlog ${CMAKE_DL_LIBS})

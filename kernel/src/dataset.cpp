@@ -1,4 +1,4 @@
-#include <lenz/dataset.hpp>
+#include <lenz/checked.hpp>
 #include <lenz/registry.hpp>
 
 #include <fmt/format.h>
@@ -19,14 +19,18 @@ InputError Dataset::error(Index channel, std::string_view column, const std::str
     return InputError(fmt::format("{}, {}{}{}: {}", source, row, column.empty() ? "" : ", column ", column, message));
 }
 
-Dataset readDataset(const Registry& registry, const Options& file, const Options& format) {
-    if (format.given()) return registry.create<Reader>(format)->read(file.path());
+std::shared_ptr<const Reader> checked::readerFor(const Registry& registry, const Options& file, const Options& format) {
+    if (format.given()) return registry.create<Reader>(format);
     const std::vector<std::string> formats = registry.defaults(Reader::kind);
     for (const std::string& name : formats) {
-        const auto reader = registry.createNamed<Reader>(name);
-        if (reader->recognizes(file.path())) return reader->read(file.path());
+        auto reader = registry.createNamed<Reader>(name);
+        if (Guard(*reader)([&] { return reader->recognizes(file.path()); })) return reader;
     }
     throw file.error(fmt::format("{} is in none of the known formats ({}).", file.text(), fmt::join(formats, ", ")));
+}
+
+Dataset readDataset(const Registry& registry, const Options& file, const Options& format) {
+    return checked::read(*checked::readerFor(registry, file, format), file.path());
 }
 
 } // namespace lenz

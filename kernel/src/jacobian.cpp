@@ -1,9 +1,22 @@
 #include <lenz/jacobian.hpp>
 
+#include <fmt/core.h>
+
 namespace lenz {
 namespace {
 
 using JacobianPointer = std::shared_ptr<const Jacobian>;
+
+/// A plugin's own Jacobian may answer with any size, which Eigen does not check.
+void requireSize(Index found, Index wanted) {
+    if (found == wanted) return;
+    throw std::length_error(fmt::format("its Jacobian has a side of {} instead of {}.", found, wanted));
+}
+
+Vector sized(Vector answer, Index size) {
+    requireSize(answer.size(), size);
+    return answer;
+}
 
 class StoredJacobian final : public Jacobian {
 public:
@@ -73,11 +86,12 @@ public:
     Vector apply(ConstVectorView change) const override { return inner_->apply(right_ * change); }
 
     Vector applyTransposed(ConstVectorView weights) const override {
-        return right_.transpose() * inner_->applyTransposed(weights);
+        return right_.transpose() * sized(inner_->applyTransposed(weights), right_.rows());
     }
 
     Factors factors() const override {
         const Factors inner = inner_->factors();
+        requireSize(inner.core.cols(), right_.rows());
         return {inner.mixing, inner.core * right_};
     }
 
@@ -128,9 +142,9 @@ private:
 Jacobian::Factors Jacobian::factors() const {
     Matrix matrix(rows(), columns());
     if (rows() < columns()) {
-        for (Index i = 0; i < rows(); ++i) matrix.row(i) = applyTransposed(Vector::Unit(rows(), i));
+        for (Index i = 0; i < rows(); ++i) matrix.row(i) = sized(applyTransposed(Vector::Unit(rows(), i)), columns());
     } else {
-        for (Index j = 0; j < columns(); ++j) matrix.col(j) = apply(Vector::Unit(columns(), j));
+        for (Index j = 0; j < columns(); ++j) matrix.col(j) = sized(apply(Vector::Unit(columns(), j)), rows());
     }
     return {sparseDiagonal(Vector::Ones(rows())), std::move(matrix)};
 }
@@ -157,6 +171,8 @@ JacobianPointer denseProduct(std::shared_ptr<const Matrix> left, JacobianPointer
 }
 
 JacobianPointer product(JacobianPointer jacobian, const SparseMatrix& right) {
+    if (!jacobian) throw std::invalid_argument("there is no Jacobian.");
+    requireSize(jacobian->columns(), right.rows());
     if (const auto* earlier = dynamic_cast<const RightProduct*>(jacobian.get())) return earlier->times(right);
     return std::make_shared<RightProduct>(std::move(jacobian), right);
 }

@@ -48,7 +48,7 @@ TEST_CASE("a run that fails leaves the earlier results as they were, and makes n
     scratch.write("out/blocked", "a file where a method's folder would go");
     const auto before = contentsOf(scratch / "out");
     CHECK_THROWS_WITH(runInto(scratch / "out", {"output.writers.2=failing", "truth.values.rate=0.1"}),
-                      "the disk is full");
+                      "the writer \"failing\" failed: the disk is full");
     CHECK_THROWS(runInto(scratch / "out", {"methods.0.name=blocked"}));
     runInto(scratch / "out", {"methods.0.algorithm=breaking"});
     CHECK(contentsOf(scratch / "out") == before);

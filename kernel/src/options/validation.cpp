@@ -101,7 +101,7 @@ private:
         const std::filesystem::path written = document_.origin(place).folder / value.get<std::string>();
         const std::filesystem::path file = std::filesystem::canonical(written, failure);
         if (failure) throw document_.error(place, fmt::format("{}: {}.", written.string(), failure.message()));
-        document_.inputs.push_back(file);
+        if (!is_directory(file)) document_.inputs.push_back(file);
         return file.string();
     }
 

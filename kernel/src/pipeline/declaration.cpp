@@ -91,6 +91,7 @@ Option Pipeline::declaration() {
     return option::object(
         "pipeline", "A problem, its data, and the methods that solve it.",
         {option::integer("lenz", "The version of the pipeline format.").between(1, 1),
+         option::text("$schema", "For editors: where the output of `lenz schema` lies.").optional(),
          option::text("title", "Heads the report; by default, the file's name.").optional(),
          option::component("mesh", "Where the model's mesh comes from, if it needs one.", MeshSource::kind).optional(),
          option::component("model", "The physics.", ForwardModel::kind),

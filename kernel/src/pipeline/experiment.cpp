@@ -2,6 +2,8 @@
 
 #include "plausibility.hpp"
 
+#include <lenz/guard.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -64,7 +66,10 @@ Frames targetFrames(const ForwardModel& model, const Options& data, Effort effor
     const auto* design = dynamic_cast<const HasTarget*>(&model);
     if (design == nullptr) throw data["type"].error("the model is no design problem, and has no target.");
     const ComplexVector ones = ComplexVector::Ones(model.channels().size());
-    return {datasetOf(model, effort == Effort::Solve ? design->target() : ones, "the target")};
+    const Guard guard(model);
+    const ComplexVector target = effort == Effort::Solve ? guard([&] { return design->target(); }) : ones;
+    guard.expect("target values", target.size(), ones.size());
+    return {datasetOf(model, target, "the target")};
 }
 
 bool samePlainBlocks(const Layout& a, const Layout& b) {

@@ -6,6 +6,7 @@
 #include "simulation.hpp"
 #include "staged_folder.hpp"
 
+#include <lenz/checked.hpp>
 #include <lenz/diagnostic.hpp>
 #include <lenz/log.hpp>
 
@@ -27,8 +28,8 @@ Document withSettings(Document document, const Registry& registry, const std::ve
 std::vector<Method> methodsOf(const Registry& registry, const Options& pipeline, const Experiment& experiment) {
     std::vector<Method> methods;
     for (const Options& method : pipeline["methods"].items()) {
-        Method checked(registry, experiment, method, methods);
-        methods.push_back(std::move(checked));
+        Method next(registry, experiment, method, methods);
+        methods.push_back(std::move(next));
     }
     return methods;
 }
@@ -69,6 +70,11 @@ Pipeline Pipeline::withData(Dataset data, std::vector<Dataset> references) const
     Pipeline result = *this;
     result.inMemory_ = std::move(references);
     result.inMemory_.insert(result.inMemory_.begin(), std::move(data));
+    for (Dataset& dataset : result.inMemory_) {
+        if (dataset.source.empty()) dataset.source = "the data in memory";
+        if (const std::string flaw = checked::flawIn(dataset); !flaw.empty())
+            throw InputError(fmt::format("{}: there are {}.", dataset.source, flaw));
+    }
     return result;
 }
 
@@ -117,9 +123,11 @@ Results Pipeline::simulate() const {
     const Frames frames = simulation.frames(solution->data, data["noise"], Effort::Solve);
     setFrames(results, frames.data, frames.references);
     results.truth = describeState(model, model.parameters(), {simulation.truth(), *solution, {}}, nullptr);
+    const Iterate truth{.parameters = simulation.truth(), .solution = solution};
     for (const auto& diagnostic : diagnostics)
-        diagnostic->examine({.parameters = simulation.truth(), .solution = solution}, 0, *results.truth);
-    if (const auto* source = dynamic_cast<const HasFields*>(&model)) results.fields = source->fields(*solution);
+        Guard{*diagnostic}([&] { diagnostic->examine(truth, 0, *results.truth); });
+    if (const auto* source = dynamic_cast<const HasFields*>(&model))
+        results.fields = Guard(model)([&] { return source->fields(*solution); });
     results.warnings = takeWarnings();
     return results;
 }
@@ -170,11 +178,11 @@ std::vector<std::filesystem::path> Pipeline::write(const Results& results, const
     }
     StagedFolder staged(folder);
     const Options chosen = options_["output"]["writers"];
-    for (const Options& writer : chosen.items()) registry_->create<Writer>(writer)->write(results, staged);
+    const auto writeWith = [&](const Writer& writer) { Guard{writer}([&] { writer.write(results, staged); }); };
+    for (const Options& writer : chosen.items()) writeWith(*registry_->create<Writer>(writer));
     if (!chosen.given()) {
-        for (const std::string& name : registry_->defaults(Writer::kind)) {
-            registry_->createNamed<Writer>(name)->write(results, staged);
-        }
+        for (const std::string& name : registry_->defaults(Writer::kind))
+            writeWith(*registry_->createNamed<Writer>(name));
     }
     return staged.commit();
 }

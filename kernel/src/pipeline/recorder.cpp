@@ -1,23 +1,36 @@
 #include "recorder.hpp"
 
-namespace lenz {
+#include <algorithm>
 
-std::string currentFailure() {
-    try {
-        throw;
-    } catch (const std::bad_alloc&) {
-        return "out of memory.";
-    } catch (const std::exception& error) {
-        return error.what();
-    } catch (...) {
-        return "an exception of an unknown type.";
-    }
+namespace lenz {
+namespace {
+
+void checkOutcome(const Guard& guard, const Outcome& outcome, const Problem& problem, const ForwardModel& model) {
+    const Iterate& best = outcome.best;
+    if (!best.solution) throw guard.fault("returned no iterate.");
+    guard.expect("unknowns", best.unknowns.size(), problem.unknowns().size());
+    guard.expect("parameters", best.parameters.size(), model.parameters().size());
+    guard.expect("predicted values", best.solution->data.size(), model.channels().size());
+    if (best.unknowns.hasNaN() || best.parameters.hasNaN()) throw guard.fault("returned an iterate with NaN.");
+    if (outcome.covarianceFactor.size() > 0)
+        guard.expect("rows of the covariance's factor", outcome.covarianceFactor.rows(), best.unknowns.size());
+    const std::vector<Block>& blocks = problem.unknowns().blocks();
+    const auto image = std::ranges::find(blocks, Role::Image, &Block::role);
+    if (!outcome.labels.empty())
+        guard.expect("labels", std::ssize(outcome.labels), image == blocks.end() ? 0 : image->size());
 }
+
+} // namespace
 
 Outcome Recorder::run(const Algorithm& algorithm, const Problem& problem) {
     try {
-        if (observer_.intercept) return observer_.intercept(result_.name, algorithm, problem, *this);
-        return algorithm.run(problem, *this);
+        const Guard guard(algorithm);
+        Outcome outcome = guard([&] {
+            return observer_.intercept ? observer_.intercept(result_.name, algorithm, problem, *this)
+                                       : algorithm.run(problem, *this);
+        });
+        checkOutcome(guard, outcome, problem, account_.model());
+        return outcome;
     } catch (...) {
         if (!best_.solution) throw;
         return {.status = Status::Failed, .reason = currentFailure(), .best = best_};

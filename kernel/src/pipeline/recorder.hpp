@@ -3,12 +3,10 @@
 #include "../fit/account.hpp"
 
 #include <lenz/algorithm.hpp>
+#include <lenz/guard.hpp>
 #include <lenz/pipeline.hpp>
 
 namespace lenz {
-
-/// What the exception in flight says. A plugin may throw anything.
-[[nodiscard]] std::string currentFailure();
 
 /// Keeps a method's history, and its best iterate in case the algorithm throws.
 class Recorder final : public Monitor {

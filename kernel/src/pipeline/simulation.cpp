@@ -1,8 +1,8 @@
 #include "simulation.hpp"
 
-#include "../fit/account.hpp"
 #include "../fit/unknowns.hpp"
 
+#include <lenz/checked.hpp>
 #include <lenz/log.hpp>
 #include <lenz/memory.hpp>
 #include <lenz/transform.hpp>
@@ -17,7 +17,7 @@ namespace {
 std::shared_ptr<const Mesh> makeMesh(const Registry& registry, const Options& source, const MeshContext& context,
                                      const MeshRequest& request) {
     if (!source.given()) throw source.error("is required: the model needs a mesh.");
-    auto mesh = std::make_shared<const Mesh>(registry.create<MeshSource>(source, context)->mesh(request));
+    auto mesh = std::make_shared<const Mesh>(checked::mesh(*registry.create<MeshSource>(source, context), request));
     logInfo(fmt::format("{}: {} nodes, {} cells", context.simulation ? "simulation mesh" : "mesh", mesh->nodeCount(),
                         mesh->cellCount()));
     return mesh;
@@ -25,7 +25,8 @@ std::shared_ptr<const Mesh> makeMesh(const Registry& registry, const Options& so
 
 Options firstGiven(const Options& first, const Options& second) { return first.given() ? first : second; }
 
-void checkMemory(const ForwardModel& model, const Options& options) {
+void checkModel(const ForwardModel& model, const Options& options) {
+    checked::declarations(model);
     if (memoryOf(model) <= usableMemory()) return;
     throw options.error(fmt::format("a solve needs about {:.3g} GB of memory, and there are {:.3g} GB. Use a coarser "
                                     "mesh or a lower order.",
@@ -36,7 +37,7 @@ void checkMemory(const ForwardModel& model, const Options& options) {
 
 double memoryOf(const ForwardModel& model) {
     const auto* estimate = dynamic_cast<const HasMemoryEstimate*>(&model);
-    return estimate != nullptr ? estimate->memory() : 0;
+    return estimate != nullptr ? Guard(model)([&] { return estimate->memory(); }) : 0;
 }
 
 std::shared_ptr<const ForwardModel> makeModel(const Registry& registry, const Options& pipeline, const Dataset* data) {
@@ -47,7 +48,7 @@ std::shared_ptr<const ForwardModel> makeModel(const Registry& registry, const Op
     };
     auto model = registry.create<ForwardModel>(pipeline["model"], {registry, data, mesh, [] { return Options(); }});
     if (pipeline["mesh"].given() && !meshUsed) throw pipeline["mesh"].error("the model uses no mesh.");
-    checkMemory(*model, pipeline["model"]);
+    checkModel(*model, pipeline["model"]);
     return model;
 }
 
@@ -56,13 +57,20 @@ std::vector<Vector> referenceStates(const ForwardModel& model, const Vector& bac
     if (count < 2) return {background};
     const auto* calibrated = dynamic_cast<const HasHighState*>(&model);
     if (calibrated == nullptr) throw data["high_reference"].error("the model has no high state to compare it with.");
-    return {background, calibrated->highState()};
+    return {background, Guard(model)([&] { return calibrated->highState(); })};
 }
 
 State describeState(const ForwardModel& model, const Layout& layout, const Estimate& estimate, const Vector* truth) {
     State state{.layout = layout, .parameters = estimate.parameters};
-    if (const auto* source = dynamic_cast<const HasDerived*>(&model)) state.derived = source->derived(estimate);
-    if (const auto* source = dynamic_cast<const HasPlots*>(&model)) state.plots = source->plots(estimate, truth);
+    const Guard guard(model);
+    if (const auto* source = dynamic_cast<const HasDerived*>(&model))
+        state.derived = guard([&] { return source->derived(estimate); });
+    if (const auto* source = dynamic_cast<const HasPlots*>(&model))
+        state.plots = guard([&] { return source->plots(estimate, truth); });
+    for (const Plot& plot : state.plots) {
+        for (const Series& series : plot.series)
+            guard.expect("ordinates in the plot " + plot.name, std::ssize(series.y), std::ssize(series.x));
+    }
     return state;
 }
 
@@ -87,13 +95,13 @@ Simulation::Simulation(const Registry& registry, const Options& pipeline, const 
     if (source.given() && !mesh_) throw source.error("the model uses no mesh.");
     if (inclusions.given() && !inclusionsUsed)
         throw inclusions.error("the model takes no inclusions; give \"values\".");
-    checkMemory(*model_, modelOptions_);
+    checkModel(*model_, modelOptions_);
     truth_ = withValues(model_->parameters(), model_->parameters().start(), pipeline["truth"]["values"]);
 }
 
 std::shared_ptr<const Solution> Simulation::solve() const {
     try {
-        return solveChecked(*model_, truth_);
+        return checked::solve(*model_, truth_);
     } catch (const Infeasible& cause) {
         throw firstGiven(pipeline_["truth"], modelOptions_).error(cause.what());
     }
@@ -120,7 +128,7 @@ Frames Simulation::frames(const ComplexVector& values, const Options& noise, Eff
          referenceStates(*plain, plain->parameters().start(), wanted("high_reference") ? 2 : 1, data)) {
         ++stream;
         const ComplexVector exact =
-            effort == Effort::Solve ? solveChecked(*plain, state)->data : ComplexVector(stream * values);
+            effort == Effort::Solve ? checked::solve(*plain, state)->data : ComplexVector(stream * values);
         frames.references.push_back(
             datasetOf(*plain, exact, stream == 1 ? "the simulated reference" : "the simulated high reference"));
         addNoise(frames.references.back(), noise, stream);

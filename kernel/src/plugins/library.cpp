@@ -1,11 +1,16 @@
 #include "library.hpp"
 
+#include <lenz/guard.hpp>
+
 #include <boost/dll/runtime_symbol_info.hpp>
 #include <boost/dll/shared_library.hpp>
 #include <fmt/core.h>
+#include <link.h>
 #include <nlohmann/json.hpp>
 
+#include <cstring>
 #include <fstream>
+#include <set>
 
 namespace lenz {
 namespace {
@@ -29,9 +34,18 @@ void checkAbi(const Abi& theirs, const std::filesystem::path& library) {
 
 std::filesystem::path manifestOf(std::filesystem::path library) { return library.replace_extension(".json"); }
 
-} // namespace
+/// The dynamic linker would map a library that was cut short, and crash on reading it. Its sections' table comes last.
+void checkLength(const std::filesystem::path& library) {
+    ElfW(Ehdr) header{};
+    std::ifstream stream(library, std::ios::binary);
+    if (!stream.read(reinterpret_cast<char*>(&header), sizeof header)) return;
+    if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) return;
+    if (file_size(library) < header.e_shoff + std::uintmax_t{header.e_shnum} * header.e_shentsize)
+        throw InputError(library.string() + ": cannot be loaded: the file is cut short.");
+}
 
-std::vector<ComponentType> loadLibrary(const std::filesystem::path& library) {
+const PluginEntry& entryOf(const std::filesystem::path& library) {
+    checkLength(library);
     namespace mode = boost::dll::load_mode;
     // Objects, exceptions and OpenMP threads outlive any owner of the handle, so the library is never unloaded.
     const auto neverUnload = static_cast<mode::type>(RTLD_NODELETE); // NOLINT(*EnumCastOutOfRange): it is a bit mask.
@@ -48,13 +62,24 @@ std::vector<ComponentType> loadLibrary(const std::filesystem::path& library) {
     }
     const auto& entry = handle.get<const PluginEntry>(entrySymbol);
     checkAbi(entry.abi, library);
+    return entry;
+}
+
+} // namespace
+
+std::vector<ComponentType> loadLibrary(const std::filesystem::path& library) {
     Registrar registrar;
     try {
-        entry.declare(registrar);
-    } catch (const std::exception& error) {
-        throw InputError(fmt::format("{}: failed to declare its types: {}.", library.string(), error.what()));
+        entryOf(library).declare(registrar);
+    } catch (const InputError&) {
+        throw;
     } catch (...) {
-        throw InputError(library.string() + ": failed to declare its types.");
+        throw InputError(fmt::format("{}: failed to declare its types: {}", library.string(), currentFailure()));
+    }
+    std::set<std::pair<std::string, std::string>> declared;
+    for (const ComponentType& type : registrar.types()) {
+        if (declared.emplace(type.kind, type.name).second) continue;
+        throw InputError(fmt::format("{}: declares the {} \"{}\" twice.", library.string(), type.kind, type.name));
     }
     return registrar.types();
 }

@@ -20,6 +20,14 @@ std::vector<std::filesystem::path> librariesIn(const std::filesystem::path& fold
     return libraries;
 }
 
+std::shared_ptr<void> make(const Registry& registry, const ComponentType& type, const Options& options,
+                           const void* context) {
+    const auto entry = std::ranges::find_if(registry.entries(), [&](const Registry::Entry& other) {
+        return other.kind == type.kind && other.name == type.name;
+    });
+    return makeComponent(type, entry->library, options, context);
+}
+
 } // namespace
 
 Registry::Registry(const std::vector<std::filesystem::path>& places) {
@@ -121,14 +129,14 @@ Options Registry::parse(const std::string& json, const Option& declaration) cons
 }
 
 std::shared_ptr<void> Registry::createPlain(std::string_view kind, const std::string& name, const void* context) const {
-    return type(kind, name).create(parse(Json(name).dump(), option::component(name, "", kind)), context);
+    return make(*this, type(kind, name), parse(Json(name).dump(), option::component(name, "", kind)), context);
 }
 
 std::shared_ptr<void> Registry::createChosen(std::string_view kind, const Options& choice, const void* context) const {
     std::string refusals;
     for (const std::string& name : choice.given() ? std::vector{choice["type"].text()} : defaults(kind)) {
         try {
-            return choice.given() ? type(kind, name).create(choice, context) : createPlain(kind, name, context);
+            return choice.given() ? make(*this, type(kind, name), choice, context) : createPlain(kind, name, context);
         } catch (const Unsupported& refusal) {
             refusals += fmt::format("{}\"{}\" cannot be used: {}", refusals.empty() ? "" : " ", name, refusal.what());
         }

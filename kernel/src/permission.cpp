@@ -1,0 +1,16 @@
+#include <lenz/permission.hpp>
+
+#include <atomic>
+
+namespace lenz {
+namespace {
+
+std::atomic<bool> programsMayRun = false;
+
+} // namespace
+
+void allowPrograms(bool allowed) { programsMayRun = allowed; }
+
+bool programsAllowed() { return programsMayRun; }
+
+} // namespace lenz
