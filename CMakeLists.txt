@@ -18,12 +18,17 @@ set(CMAKE_COMPILE_WARNING_AS_ERROR ${LENZ_WARNINGS_AS_ERRORS})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(LENZ_PLUGIN_DIRECTORY ${PROJECT_BINARY_DIR}/lib/lenz)
+include(GNUInstallDirs)
+set(LENZ_INSTALL_PLUGINDIR ${CMAKE_INSTALL_LIBDIR}/lenz CACHE INTERNAL "Where plugins are installed")
+# An installation keeps the libraries that the build chose, such as one build of OpenBLAS among several.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 # Designated initializers leave out members on purpose.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Wno-missing-field-initializers)
 
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(doctest QUIET GLOBAL)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
@@ -38,6 +43,8 @@ add_subdirectory(kernel)
 add_subdirectory(sdk)
 add_subdirectory(cli)
 add_subdirectory(plugins)
+# Its rules must follow those of the plugins.
+add_subdirectory(packaging)
 if(LENZ_TESTS)
     enable_testing()
     add_subdirectory(tests)

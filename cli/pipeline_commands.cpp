@@ -1,10 +1,13 @@
 #include "commands.hpp"
 #include "table.hpp"
 
+#include <lenz/sdk/verify.hpp>
+
 #include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 
 namespace lenz::cli {
@@ -96,6 +99,22 @@ int check(const Pipeline& pipeline) {
         "The pipeline is valid: {} channels, {} parameters, {} methods. It needs about {:.0f} MB for its solves.\n",
         work.data, work.parameters, work.methods, std::ceil(work.bytes / 1e6));
     return exitDone;
+}
+
+int verifyAndReport(const Pipeline& pipeline) {
+    constexpr std::array verdicts{"ok", "FAILED", "skipped"};
+    const Checks checks = verify(pipeline);
+    for (auto next = checks.begin(); next != checks.end();) {
+        const std::string& subject = next->subject;
+        Table rows;
+        for (; next != checks.end() && next->subject == subject; ++next)
+            rows.push_back({verdicts.at(static_cast<std::size_t>(next->verdict)), next->name, next->finding});
+        fmt::print("{}\n", subject);
+        printTable(rows, "  ");
+    }
+    fmt::print("\nChecks: {} passed, {} failed.\n", std::ranges::count(checks, Check::Verdict::Passed, &Check::verdict),
+               failures(checks));
+    return failures(checks) == 0 ? exitDone : exitFailed;
 }
 
 } // namespace lenz::cli

@@ -3,14 +3,16 @@ pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET GLOBAL lapacke)
 # The SDK is linked into each plugin, so it is no part of the ABI. Each folder of src/ is one library of it.
 add_library(lenz_sdk INTERFACE)
 add_library(Lenz::sdk ALIAS lenz_sdk)
+set_target_properties(lenz_sdk PROPERTIES EXPORT_NAME sdk)
 
 function(lenz_add_sdk_part name)
     cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;LIBRARIES")
     list(TRANSFORM ARG_SOURCES PREPEND src/${name}/)
     add_library(lenz_sdk_${name} STATIC ${ARG_SOURCES})
-    set_target_properties(lenz_sdk_${name} PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+    set_target_properties(lenz_sdk_${name} PROPERTIES
+        EXPORT_NAME sdk_${name} CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
     target_compile_options(lenz_sdk_${name} PRIVATE -ffunction-sections -fdata-sections)
-    target_include_directories(lenz_sdk_${name} PUBLIC include)
+    target_include_directories(lenz_sdk_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
     target_link_libraries(lenz_sdk_${name} PUBLIC Lenz::kernel PRIVATE ${ARG_LIBRARIES})
     target_link_libraries(lenz_sdk INTERFACE lenz_sdk_${name})
 endfunction()
@@ -26,8 +28,23 @@ lenz_add_sdk_part(edge SOURCES assembler.cpp boundary_layers.cpp edge_space.cpp 
 lenz_add_sdk_part(inversion
     SOURCES bounded_quadratic.cpp dense.cpp line_search.cpp linear_fit.cpp newton_step.cpp penalties.cpp
         preconditioner.cpp regularized_system.cpp stopping.cpp weight_choice.cpp
-    LIBRARIES PkgConfig::LAPACKE)
+    LIBRARIES $<BUILD_INTERFACE:PkgConfig::LAPACKE>)
+
+lenz_add_sdk_part(process SOURCES process.cpp)
 
 lenz_add_sdk_part(special SOURCES bessel.cpp quadrature.cpp)
 
 lenz_add_sdk_part(text SOURCES markup.cpp table.cpp tokens.cpp units.cpp)
+
+lenz_add_sdk_part(verify
+    SOURCES derivatives.cpp inputs.cpp ledger.cpp method.cpp model.cpp pipeline.cpp regularizer.cpp site.cpp
+    LIBRARIES lenz_sdk_geometry)
+
+# It has a `main`, so only a plugin's tests link it.
+if(TARGET doctest::doctest)
+    add_library(lenz_testing STATIC src/testing/main.cpp)
+    add_library(Lenz::testing ALIAS lenz_testing)
+    set_target_properties(lenz_testing PROPERTIES EXPORT_NAME testing)
+    target_compile_options(lenz_testing PRIVATE -O0)
+    target_link_libraries(lenz_testing PUBLIC Lenz::sdk PRIVATE $<BUILD_INTERFACE:doctest::doctest>)
+endif()

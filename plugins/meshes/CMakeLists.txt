@@ -1,5 +1,12 @@
+lenz_add_plugin(grid SOURCES grid.cpp)
+
+find_library(GMSH_LIBRARY gmsh)
+lenz_can_build(possible gmsh ${GMSH_LIBRARY})
+if(NOT possible)
+    return()
+endif()
+
 # Gmsh runs in a program of its own: it may abort, and it resets its host's threads and locale.
-find_library(GMSH_LIBRARY gmsh REQUIRED)
 add_executable(lenz-gmsh
     gmsh/worker/bodies.cpp
     gmsh/worker/cut_domain.cpp
@@ -12,6 +19,7 @@ add_executable(lenz-gmsh
     gmsh/worker/size_field.cpp)
 set_target_properties(lenz-gmsh PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${LENZ_PLUGIN_DIRECTORY})
 target_link_libraries(lenz-gmsh PRIVATE ${GMSH_LIBRARY} nlohmann_json::nlohmann_json)
+install(TARGETS lenz-gmsh RUNTIME DESTINATION ${LENZ_INSTALL_PLUGINDIR})
 
 lenz_add_plugin(gmsh SOURCES
     gmsh/cylinder.cpp
@@ -33,5 +41,3 @@ lenz_add_plugin(gmsh SOURCES
     gmsh/site.cpp
     gmsh/terrain.cpp)
 add_dependencies(lenz_plugin_gmsh lenz-gmsh)
-
-lenz_add_plugin(grid SOURCES grid.cpp)

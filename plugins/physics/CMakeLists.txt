@@ -21,6 +21,8 @@ lenz_add_plugin(ert SOURCES
     ert/grading.cpp ert/listed_channels.cpp ert/model.cpp ert/placement.cpp ert/plugin.cpp ert/protocol.cpp
     ert/reciprocity.cpp ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp)
 
+lenz_add_plugin(external SOURCES external/answer.cpp external/model.cpp external/program.cpp)
+
 lenz_add_plugin(induction SOURCES
     induction/coil.cpp induction/coil_options.cpp induction/derivative.cpp induction/fields.cpp induction/medium.cpp
     induction/model.cpp induction/moment.cpp induction/plugin.cpp induction/protocol.cpp induction/skin.cpp

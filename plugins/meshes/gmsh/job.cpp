@@ -1,50 +1,17 @@
 #include "job.hpp"
 
 #include <lenz/sdk/cells.hpp>
+#include <lenz/sdk/process.hpp>
 #include <lenz/text.hpp>
 
 #include <dlfcn.h>
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <fstream>
 
 namespace lenz::meshing {
 namespace {
 
 namespace fs = std::filesystem;
-
-class PrivateFolder {
-public:
-    PrivateFolder() {
-        std::string name = fs::temp_directory_path() / "lenz-gmsh-XXXXXX";
-        if (mkdtemp(name.data()) == nullptr)
-            throw std::system_error(errno, std::generic_category(), "cannot make " + name);
-        path_ = name;
-    }
-    ~PrivateFolder() {
-        std::error_code ignored;
-        fs::remove_all(path_, ignored);
-    }
-    PrivateFolder(const PrivateFolder&) = delete;
-    PrivateFolder& operator=(const PrivateFolder&) = delete;
-
-    const fs::path& path() const { return path_; }
-
-    void write(const char* name, const std::string& content) const {
-        std::ofstream stream(path_ / name, std::ios::binary);
-        if (!(stream << content << std::flush)) {
-            throw std::system_error(errno, std::generic_category(), "cannot write in " + path_.string());
-        }
-    }
-
-private:
-    fs::path path_;
-};
 
 /// It lies beside this plugin.
 fs::path workerProgram() {
@@ -55,22 +22,9 @@ fs::path workerProgram() {
 }
 
 bool runWorker(const fs::path& folder) {
-    std::string program = workerProgram();
-    std::string argument = folder;
-    const std::array<char*, 3> arguments{program.data(), argument.data(), nullptr};
-    posix_spawn_file_actions_t streams;
-    posix_spawn_file_actions_init(&streams);
-    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-        posix_spawn_file_actions_addopen(&streams, stream, "/dev/null", O_RDWR, 0);
-    }
-    pid_t child = 0;
-    const int failure = posix_spawn(&child, program.c_str(), &streams, nullptr, arguments.data(), environ);
-    posix_spawn_file_actions_destroy(&streams);
-    if (failure != 0) throw std::system_error(failure, std::generic_category(), "cannot start " + program);
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    if (WIFEXITED(status) && WEXITSTATUS(status) == 127) throw std::runtime_error(program + " lacks the Gmsh library.");
+    const std::string program = workerProgram();
+    const int status = runProcess({.arguments = {program, folder}}).status;
+    if (status == 127) throw std::runtime_error(program + " lacks the Gmsh library.");
     return status == 0;
 }
 
