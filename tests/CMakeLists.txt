@@ -54,6 +54,24 @@ set_target_properties(no_plugin other_abi PROPERTIES PREFIX "" LIBRARY_OUTPUT_DI
 set_target_properties(lenz_plugin_sound no_plugin other_abi PROPERTIES EXCLUDE_FROM_ALL ON)
 add_dependencies(test_kernel lenz_plugin_sound no_plugin other_abi)
 
+lenz_add_test(authors SOURCES cli/plugin_authors.cpp kernel/data_in_memory.cpp kernel/guards.cpp
+    plugins/physics/external.cpp sdk/verify.cpp)
+lenz_add_plugin(wayward SOURCES kernel/plugins/wayward.cpp DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
+target_compile_options(lenz_plugin_wayward PRIVATE -O0)
+set_target_properties(lenz_plugin_wayward PROPERTIES EXCLUDE_FROM_ALL ON)
+add_dependencies(test_authors lenz_plugin_wayward)
+foreach(fault missing_symbol missing_dependency throws_when_loaded)
+    add_library(${fault} MODULE EXCLUDE_FROM_ALL kernel/plugins/faulty.cpp)
+    string(TOUPPER ${fault} macro)
+    set_target_properties(${fault} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY libraries COMPILE_DEFINITIONS ${macro})
+    add_dependencies(test_authors ${fault})
+endforeach()
+add_library(dependency SHARED EXCLUDE_FROM_ALL kernel/plugins/faulty.cpp)
+set_target_properties(dependency PROPERTIES LIBRARY_OUTPUT_DIRECTORY libraries)
+target_link_libraries(missing_dependency PRIVATE dependency)
+lenz_add_test(conformance SOURCES plugins/conformance.cpp)
+add_subdirectory(installed)
+
 lenz_add_test(sdk SOURCES sdk/finite_elements.cpp sdk/geometry.cpp sdk/regularized_system.cpp)
 lenz_add_test(plugins FULL SOURCES plugins/formats.cpp plugins/imaging.cpp plugins/meshes.cpp plugins/regularizers.cpp)
 

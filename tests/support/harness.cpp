@@ -2,13 +2,10 @@
 
 #include <lenz/jacobian.hpp>
 #include <lenz/sdk/locator.hpp>
+#include <lenz/sdk/process.hpp>
 #include <lenz/text.hpp>
 
-#include <fcntl.h>
 #include <nlohmann/json.hpp>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <fstream>
 #include <random>
@@ -123,20 +120,8 @@ std::string Scratch::write(const std::string& name, const std::string& content) 
 
 Finished runProgram(const std::vector<std::string>& command) {
     const Scratch scratch;
-    std::vector<char*> arguments(command.size() + 1);
-    for (std::size_t i = 0; i < command.size(); ++i) arguments[i] = const_cast<char*>(command[i].c_str());
-    posix_spawn_file_actions_t streams;
-    posix_spawn_file_actions_init(&streams);
-    posix_spawn_file_actions_addopen(&streams, STDOUT_FILENO, (scratch / "output").c_str(), O_WRONLY | O_CREAT, 0600);
-    posix_spawn_file_actions_addopen(&streams, STDERR_FILENO, (scratch / "errors").c_str(), O_WRONLY | O_CREAT, 0600);
-    pid_t child = 0;
-    const int failure = posix_spawnp(&child, arguments[0], &streams, nullptr, arguments.data(), environ);
-    posix_spawn_file_actions_destroy(&streams);
-    REQUIRE(failure == 0);
-    int status = 0;
-    waitpid(child, &status, 0);
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), readBytes(scratch / "output"),
-            readBytes(scratch / "errors")};
+    const Exit exit = runProcess({.arguments = command, .output = scratch / "output", .errors = scratch / "errors"});
+    return {exit.status, readBytes(scratch / "output"), readBytes(scratch / "errors")};
 }
 
 Finished runLenz(std::vector<std::string> arguments) {

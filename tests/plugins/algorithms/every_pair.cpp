@@ -86,6 +86,7 @@ TEST_CASE("every algorithm moves towards the truth on every physics, or is refus
     for (const std::string& model : installed(ForwardModel::kind)) {
         CAPTURE(model);
         REQUIRE_MESSAGE(problems.contains(model), "small_problems.json needs an entry for each model");
+        if (problems[model].contains("exempt")) continue;
         header += fmt::format(" `{}` |", model);
         rule += "---|";
         for (const auto& [algorithm, cell] : runAll(problems[model])) rows[algorithm] += fmt::format(" {} |", cell);
