@@ -30,6 +30,9 @@ set(leftovers PATTERN build EXCLUDE PATTERN lenz-results EXCLUDE PATTERN __pycac
 install(DIRECTORY ../configs ../examples DESTINATION ${shared_folder} USE_SOURCE_PERMISSIONS ${leftovers})
 install(FILES ../README.md DESTINATION ${manual_folder})
 install(DIRECTORY ../docs DESTINATION ${manual_folder})
+# The manual's links lead to the examples.
+file(CREATE_LINK ../../lenz/examples ${CMAKE_CURRENT_BINARY_DIR}/examples SYMBOLIC)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/examples DESTINATION ${manual_folder})
 install(FILES completion.bash RENAME lenz DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
 # The installed program writes these, so that the schema has just the plugins that it sees.

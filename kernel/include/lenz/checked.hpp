@@ -35,6 +35,11 @@ void declarations(const ForwardModel& model);
 [[nodiscard]] Vector values(const Parametrization& parametrization, ConstVectorView unknowns, Index size);
 [[nodiscard]] SparseMatrix derivative(const Parametrization& parametrization, ConstVectorView unknowns, Index size);
 
+/// With `size` unknowns.
+[[nodiscard]] Vector fit(const Parametrization& parametrization, ConstVectorView values, Index size);
+
 [[nodiscard]] Vector apply(const Transform& transform, ConstVectorView data);
+/// Where the transform gives `size` values.
+[[nodiscard]] SparseMatrix derivative(const Transform& transform, ConstVectorView data, Index size);
 
 } // namespace lenz::checked

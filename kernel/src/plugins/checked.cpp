@@ -11,6 +11,14 @@ bool countsBelow(const IndexMatrix& indices, Index count) {
     return (indices.array() >= 0 && indices.array() < static_cast<int>(count)).all();
 }
 
+template <class Map> SparseMatrix derivativeOf(const Map& map, ConstVectorView input, Index size) {
+    const Guard guard(map);
+    SparseMatrix answer = guard([&] { return map.derivative(input); });
+    guard.expect("rows of its derivative", answer.rows(), size);
+    guard.expect("columns of its derivative", answer.cols(), input.size());
+    return answer;
+}
+
 class WatchedSensitivity final : public Sensitivity {
 public:
     WatchedSensitivity(std::shared_ptr<Sensitivity> inner, Index rows) : inner_(std::move(inner)), rows_(rows) {}
@@ -122,10 +130,13 @@ Vector values(const Parametrization& parametrization, ConstVectorView unknowns, 
 }
 
 SparseMatrix derivative(const Parametrization& parametrization, ConstVectorView unknowns, Index size) {
+    return derivativeOf(parametrization, unknowns, size);
+}
+
+Vector fit(const Parametrization& parametrization, ConstVectorView values, Index size) {
     const Guard guard(parametrization);
-    SparseMatrix answer = guard([&] { return parametrization.derivative(unknowns); });
-    guard.expect("rows of its derivative", answer.rows(), size);
-    guard.expect("columns of its derivative", answer.cols(), unknowns.size());
+    Vector answer = guard([&] { return parametrization.fit(values); });
+    guard.expect("unknowns", answer.size(), size);
     return answer;
 }
 
@@ -134,6 +145,10 @@ Vector apply(const Transform& transform, ConstVectorView data) {
     Vector answer = guard([&] { return transform.apply(data); });
     if (2 * answer.size() != data.size()) guard.expect("values", answer.size(), data.size());
     return answer;
+}
+
+SparseMatrix derivative(const Transform& transform, ConstVectorView data, Index size) {
+    return derivativeOf(transform, data, size);
 }
 
 } // namespace lenz::checked
