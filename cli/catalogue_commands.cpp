@@ -1,3 +1,4 @@
+#include "catalogue.hpp"
 #include "commands.hpp"
 #include "table.hpp"
 
@@ -69,7 +70,7 @@ int list(const Registry& registry, const std::string& kind) {
 int describe(const Registry& registry, const std::string& name) {
     if (name == "pipeline") {
         fmt::print("pipeline: {}\n\n", Pipeline::declaration().help);
-        printMembers(Pipeline::declaration(), "  ");
+        printMembers(pipelineWithShapes(), "  ");
         return exitDone;
     }
     std::vector<std::string> names{"pipeline"};

@@ -33,6 +33,10 @@ void checkName(const Registry& registry, const std::string& name, const std::str
             "\"{}\" cannot name a type: it needs a letter, and then up to 63 letters, digits, - or _.", name));
     }
     for (const Registry::Entry& entry : registry.entries()) {
+        if (entry.library.stem() == name) {
+            throw InputError(
+                fmt::format("installing it would replace {}. Choose another name.", entry.library.string()));
+        }
         if (entry.kind != kind || entry.name != name) continue;
         throw InputError(fmt::format("the {} \"{}\" exists already, in {}. Choose another name.", kind, name,
                                      entry.library.string()));

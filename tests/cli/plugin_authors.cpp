@@ -16,6 +16,7 @@ TEST_CASE("new-plugin refuses a bad name or kind, a name in use and a folder wit
     CHECK_CONTAINS(error("3d", "model"), "\"3d\" cannot name a type");
     CHECK_CONTAINS(error("probe", "regulariser"), "Did you mean \"regularizer\"?");
     CHECK_CONTAINS(error("tv", "regularizer"), "the regularizer \"tv\" exists already, in ");
+    CHECK_CONTAINS(error("induction", "model"), "installing it would replace");
     CHECK(std::filesystem::is_empty(scratch / ""));
 
     const std::string own = scratch.write("probe/plugin.cpp", "an afternoon's work");

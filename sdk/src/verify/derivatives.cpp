@@ -93,7 +93,8 @@ Finding taylor(const Site& site, std::size_t block, const Function& function, co
     const Function limit = [&](const Vector& along) -> Vector {
         return (4 * quotient(along, best.step) - quotient(along, 4 * best.step)) / 3;
     };
-    const double order = std::find_if(rungs.rbegin(), rungs.rend(), settled)->order;
+    double order = best.order; // It tends to 1 as the steps shrink, until rounding takes over.
+    for (const Rung& rung : rungs) order = settled(rung) ? rung.order : order;
     return {false, fmt::format("order {:.2f} instead of 2, off by {:.1e}: {}", order, error,
                                locate(site, block, {slope, "the code", limit, "differences"}, rowName))};
 }

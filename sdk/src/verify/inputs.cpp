@@ -19,13 +19,13 @@ template <class Values> bool sameEntries(const Values& a, const Values& b) {
 bool sameCells(const Mesh& a, const Mesh& b) { return sameEntries(a.nodes, b.nodes) && sameEntries(a.cells, b.cells); }
 
 Finding cellsAreSound(const Mesh& mesh) {
-    std::vector<bool> used(mesh.nodeCount());
+    std::vector<int> uses(mesh.nodeCount());
     for (Index cell = 0; cell < mesh.cellCount(); ++cell) {
         if (!(measure(cellCorners(mesh, cell)) > 0)) return {false, fmt::format("cell {} is flat", cell)};
-        for (const int node : mesh.cells.col(cell)) used[node] = true;
+        for (const int node : mesh.cells.col(cell)) ++uses[node];
     }
-    if (const auto loose = std::find(used.begin(), used.end(), false); loose != used.end())
-        return {false, fmt::format("node {} belongs to no cell", loose - used.begin())};
+    if (const auto loose = std::ranges::find(uses, 0); loose != uses.end())
+        return {false, fmt::format("node {} belongs to no cell", loose - uses.begin())};
     return {true, fmt::format("{} cells on {} nodes", mesh.cellCount(), mesh.nodeCount())};
 }
 
