@@ -1,4 +1,4 @@
-#include <lenz/jacobian.hpp>
+#include <lenz/composable.hpp>
 
 #include <fmt/core.h>
 
@@ -32,7 +32,7 @@ private:
     Matrix matrix_;
 };
 
-class LeftProduct final : public Jacobian {
+class LeftProduct final : public Jacobian, public Composable {
 public:
     LeftProduct(const SparseMatrix& left, JacobianPointer inner) : left_(left), inner_(std::move(inner)) {}
 
@@ -48,6 +48,8 @@ public:
         Factors inner = inner_->factors();
         return {left_ * inner.mixing, std::move(inner.core)};
     }
+
+    JacobianPointer times(const SparseMatrix& right) const override { return product(left_, product(inner_, right)); }
 
 private:
     SparseMatrix left_;
@@ -77,7 +79,7 @@ private:
     JacobianPointer inner_;
 };
 
-class RightProduct final : public Jacobian {
+class RightProduct final : public Jacobian, public Composable {
 public:
     RightProduct(JacobianPointer inner, const SparseMatrix& right) : inner_(std::move(inner)), right_(right) {}
 
@@ -95,8 +97,7 @@ public:
         return {inner.mixing, inner.core * right_};
     }
 
-    /// One product in place of two, which saves a copy of the dense matrix.
-    JacobianPointer times(const SparseMatrix& right) const {
+    JacobianPointer times(const SparseMatrix& right) const override {
         return std::make_shared<RightProduct>(inner_, right_ * right);
     }
 
@@ -105,7 +106,7 @@ private:
     SparseMatrix right_;
 };
 
-class ExtendedJacobian final : public Jacobian {
+class ExtendedJacobian final : public Jacobian, public Composable {
 public:
     ExtendedJacobian(JacobianPointer top, const SparseMatrix& bottom) : top_(std::move(top)), bottom_(bottom) {}
 
@@ -130,6 +131,10 @@ public:
         Matrix core(top.core.rows() + bottom_.rows(), columns());
         core << top.core, bottom_.toDense();
         return {sparseMatrix(rows(), core.rows(), mixing), std::move(core)};
+    }
+
+    JacobianPointer times(const SparseMatrix& right) const override {
+        return appendRows(product(top_, right), bottom_ * right);
     }
 
 private:
@@ -173,7 +178,7 @@ JacobianPointer denseProduct(std::shared_ptr<const Matrix> left, JacobianPointer
 JacobianPointer product(JacobianPointer jacobian, const SparseMatrix& right) {
     if (!jacobian) throw std::invalid_argument("there is no Jacobian.");
     requireSize(jacobian->columns(), right.rows());
-    if (const auto* earlier = dynamic_cast<const RightProduct*>(jacobian.get())) return earlier->times(right);
+    if (const auto* own = dynamic_cast<const Composable*>(jacobian.get())) return own->times(right);
     return std::make_shared<RightProduct>(std::move(jacobian), right);
 }
 

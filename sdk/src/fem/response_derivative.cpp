@@ -1,41 +1,43 @@
+#include <lenz/composable.hpp>
 #include <lenz/sdk/matrix_sum.hpp>
 
 namespace lenz {
 
-template <class Scalar> class MatrixSum::ResponseDerivative final : public Jacobian {
+/// The derivative by the terms' coefficients, times `directions`.
+template <class Scalar> class MatrixSum::ResponseDerivative final : public Jacobian, public Composable {
 public:
     ResponseDerivative(const MatrixSum& sum, const DenseMatrix<Scalar>& fields, std::vector<Dipoles> pairs)
-        : sum_(sum), fields_(fields.cols() + 1, fields.rows()), pairs_(std::move(pairs)) {
-        fields_.row(0).setZero();
-        fields_.bottomRows(fields.cols()) = fields.transpose();
+        : sum_(sum), pairs_(std::move(pairs)), directions_(sparseDiagonal(Vector::Ones(parts * sum.termCount()))) {
+        auto own = std::make_shared<Dense>(fields.cols() + 1, fields.rows());
+        own->row(0).setZero();
+        own->bottomRows(fields.cols()) = fields.transpose();
+        fields_ = std::move(own);
         for (auto& [first, second] : pairs_) {
             for (int* column : {&first.first, &first.second, &second.first, &second.second}) ++*column;
         }
     }
 
     Index rows() const override { return parts * std::ssize(pairs_); }
-    Index columns() const override { return parts * sum_.termCount(); }
+    Index columns() const override { return directions_.cols(); }
+
+    std::shared_ptr<const Jacobian> times(const SparseMatrix& right) const override {
+        auto result = std::make_shared<ResponseDerivative>(*this);
+        result->directions_ = directions_ * right;
+        return result;
+    }
 
     Vector apply(ConstVectorView change) const override {
-        const Values coefficients = valuesOf(change);
-        Dense loads = Dense::Zero(fields_.rows(), fields_.cols());
-        for (Index term = 0; term < sum_.termCount(); ++term) {
-            for (const Element& element : sum_.elementsOf(term))
-                loads(Eigen::all, freedomsOf(element)) += coefficients[term] * loadsOn(element);
-        }
-        const Dense forms = fields_ * loads.transpose();
+        const Values coefficients = valuesOf(directions_ * change);
+        const Dense loads = *fields_ * Sparse<Scalar>(fullMatrix(sum_.assemble(coefficients)));
+        const Dense forms = *fields_ * loads.transpose();
         ComplexVector result(std::ssize(pairs_));
-        for (Index p = 0; p < result.size(); ++p) {
-            const auto [a, b] = pairs_[p].first;
-            const auto [m, n] = pairs_[p].second;
-            result[p] = forms(a, n) + forms(b, m) - forms(a, m) - forms(b, n);
-        }
+        for (Index p = 0; p < result.size(); ++p) result[p] = -formIn(pairs_[p], forms);
         return stack(result, complex);
     }
 
     Vector applyTransposed(ConstVectorView weights) const override {
         const Values conjugates = valuesOf(weights).conjugate();
-        Dense mixing = Dense::Zero(fields_.rows(), fields_.rows());
+        Dense mixing = Dense::Zero(fields_->rows(), fields_->rows());
         for (Index p = 0; p < conjugates.size(); ++p) {
             const auto [a, b] = pairs_[p].first;
             const auto [m, n] = pairs_[p].second;
@@ -44,31 +46,34 @@ public:
             mixing(n, a) -= conjugates[p];
             mixing(m, b) -= conjugates[p];
         }
-        const Dense mixed = mixing * fields_;
+        const Dense mixed = mixing * *fields_;
         ComplexVector result = ComplexVector::Zero(sum_.termCount());
 #pragma omp parallel for schedule(dynamic, 64)
         for (Index term = 0; term < sum_.termCount(); ++term) {
             for (const Element& element : sum_.elementsOf(term))
                 result[term] -= mixed(Eigen::all, freedomsOf(element)).cwiseProduct(loadsOn(element)).sum();
         }
-        return stack(result.conjugate(), complex);
+        return directions_.transpose() * stack(result.conjugate(), complex);
     }
 
+    /// A few directions that each move many terms are cheapest as products. Of the terms, only those that the other
+    /// directions move are visited.
     Factors factors() const override {
-        const Index count = std::ssize(pairs_);
-        const Index terms = sum_.termCount();
-        Matrix core = Matrix::Zero(rows(), columns());
-        forEachStack([&](Index term, const Workspace& work) {
-            for (Index p = 0; p < count; ++p) {
-                const Scalar form = formOf(pairs_[p], work);
-                core(p, term) -= std::real(form);
-                if constexpr (complex) core(count + p, term) -= form.imag();
-            }
-        });
-        if constexpr (complex) {
-            core.topRightCorner(count, terms) = -core.bottomLeftCorner(count, terms);
-            core.bottomRightCorner(count, terms) = core.topLeftCorner(count, terms);
+        constexpr Index fewest = 4;
+        const auto isWide = [&](Index column) {
+            return directions_.col(column).nonZeros() * fewest > sum_.termCount();
+        };
+        std::vector<Index> wide;
+        for (Index column = 0; column < columns() && std::ssize(wide) <= fewest; ++column) {
+            if (isWide(column)) wide.push_back(column);
         }
+        if (std::ssize(wide) > fewest) wide.clear();
+        Vector narrow = Vector::Ones(columns());
+        narrow(wide).setZero();
+        const SparseMatrix rest = SparseMatrix(directions_ * sparseDiagonal(narrow)).pruned();
+
+        Matrix core = termColumns(rest);
+        for (const Index column : wide) core.col(column) = apply(Vector::Unit(columns(), column));
         return {sparseDiagonal(Vector::Ones(rows())), std::move(core)};
     }
 
@@ -82,6 +87,9 @@ private:
     struct Workspace {
         Dense fields;
         Dense loads;
+        Dense matrix;
+        Dense forms;
+        Values column;
     };
 
     static Values valuesOf(ConstVectorView stacked) {
@@ -90,6 +98,18 @@ private:
         } else {
             return stacked;
         }
+    }
+
+    static Sparse<Scalar> fullMatrix(const Sparse<Scalar>& lower) {
+        return lower +
+               Sparse<Scalar>(Sparse<Scalar>(lower.template triangularView<Eigen::StrictlyLower>()).transpose());
+    }
+
+    /// From the forms between all fields.
+    static Scalar formIn(const Dipoles& pair, const Dense& forms) {
+        const auto [a, b] = pair.first;
+        const auto [m, n] = pair.second;
+        return forms(a, m) + forms(b, n) - forms(a, n) - forms(b, m);
     }
 
     static Scalar formOf(const Dipoles& pair, const Workspace& work) {
@@ -106,41 +126,87 @@ private:
     /// The element's matrix times each field, in rows.
     Dense loadsOn(const Element& element) const {
         const double* entry = sum_.values_.data() + element.firstValue;
-        Dense loads = Dense::Zero(fields_.rows(), element.size);
+        Dense loads = Dense::Zero(fields_->rows(), element.size);
         for (Index j = 0; j < element.size; ++j) {
-            for (const int freedom : freedomsOf(element)) loads.col(j) += *entry++ * fields_.col(freedom);
+            for (const int freedom : freedomsOf(element)) loads.col(j) += *entry++ * fields_->col(freedom);
         }
         return loads;
     }
 
-    /// In parallel, with all of a term on one thread. A term's elements come in stacks, which makes the sums long.
-    template <class Visit> void forEachStack(Visit visit) const {
+    /// Sets the workspace's column of a term. Its elements come in stacks, which makes the sums long.
+    void differentiate(Index term, Workspace& work) const {
         constexpr std::size_t tallest = 16;
-#pragma omp parallel
-        {
-            Workspace work;
-#pragma omp for schedule(dynamic, 64)
-            for (Index term = 0; term < sum_.termCount(); ++term) {
-                for (std::span<const Element> rest = sum_.elementsOf(term); !rest.empty();) {
-                    const std::span<const Element> stacked = rest.first(std::min(tallest, rest.size()));
-                    rest = rest.subspan(stacked.size());
-                    const std::size_t first = stacked.front().firstFreedom;
-                    const auto rows = static_cast<Index>(stacked.back().firstFreedom - first) + stacked.back().size;
-                    work.fields =
-                        fields_(Eigen::all, Eigen::VectorXi::Map(sum_.freedoms_.data() + first, rows)).transpose();
-                    work.loads.resize(rows, fields_.rows());
-                    for (const Element& element : stacked)
-                        work.loads.middleRows(element.firstFreedom - first, element.size) =
-                            loadsOn(element).transpose();
-                    visit(term, work);
-                }
+        constexpr Index blasAdvantage = 12; // Of one product of all fields, over a product for each pair.
+        const bool allAtOnce = fields_->rows() * fields_->rows() < blasAdvantage * std::ssize(pairs_);
+        work.column.setZero(std::ssize(pairs_));
+        for (std::span<const Element> rest = sum_.elementsOf(term); !rest.empty();) {
+            const std::span<const Element> stacked = rest.first(std::min(tallest, rest.size()));
+            rest = rest.subspan(stacked.size());
+            const std::size_t first = stacked.front().firstFreedom;
+            const auto height = static_cast<Index>(stacked.back().firstFreedom - first) + stacked.back().size;
+            work.fields =
+                (*fields_)(Eigen::all, Eigen::VectorXi::Map(sum_.freedoms_.data() + first, height)).transpose();
+            work.loads.resize(height, fields_->rows());
+            for (const Element& element : stacked) {
+                const auto at = static_cast<Index>(element.firstFreedom - first);
+                work.matrix = Matrix::Map(sum_.values_.data() + element.firstValue, element.size, element.size);
+                work.loads.middleRows(at, element.size).noalias() =
+                    work.matrix * work.fields.middleRows(at, element.size);
             }
+            if (allAtOnce) work.forms.noalias() = work.fields.transpose() * work.loads;
+            for (Index p = 0; p < work.column.size(); ++p)
+                work.column[p] -= allAtOnce ? formIn(pairs_[p], work.forms) : formOf(pairs_[p], work);
         }
     }
 
+    /// The derivative times `directions`, in parallel over the terms.
+    Matrix termColumns(const SparseMatrix& directions) const {
+        const SparseMatrix byTerm = directions.transpose();
+        const Index terms = sum_.termCount();
+        Matrix core = Matrix::Zero(rows(), directions.cols());
+        std::vector<Index> moved;
+        for (Index term = 0; term < terms; ++term) {
+            if (byTerm.col(term).nonZeros() > 0 || (complex && byTerm.col(terms + term).nonZeros() > 0))
+                moved.push_back(term);
+        }
+        // In batches, so that the sums keep their order whatever the threads do.
+        constexpr Index batch = 256;
+        constexpr Index strip = 256;
+        Matrix found(rows(), parts * batch);
+#pragma omp parallel
+        {
+            Workspace work;
+            for (Index first = 0; first < std::ssize(moved); first += batch) {
+                const Index count = std::min(batch, std::ssize(moved) - first);
+#pragma omp for schedule(dynamic, 8)
+                for (Index i = 0; i < count; ++i) {
+                    differentiate(moved[first + i], work);
+                    if constexpr (complex) {
+                        found.col(i) << work.column.real(), work.column.imag();
+                        found.col(batch + i) << -work.column.imag(), work.column.real();
+                    } else {
+                        found.col(i) = work.column;
+                    }
+                }
+#pragma omp for
+                for (Index top = 0; top < rows(); top += strip) {
+                    const Index height = std::min(strip, rows() - top);
+                    for (Index i = 0; i < parts * count; ++i) {
+                        const auto column = found.col(i / count * batch + i % count).segment(top, height);
+                        for (SparseMatrix::InnerIterator entry(byTerm, i / count * terms + moved[first + i % count]);
+                             entry; ++entry)
+                            core.col(entry.row()).segment(top, height) += entry.value() * column;
+                    }
+                }
+            }
+        }
+        return core;
+    }
+
     const MatrixSum& sum_;
-    Dense fields_;               ///< One column for each degree of freedom. Row 0 is the field of zeros.
-    std::vector<Dipoles> pairs_; ///< By those rows.
+    std::shared_ptr<const Dense> fields_; ///< One column for each degree of freedom. Row 0 is the field of zeros.
+    std::vector<Dipoles> pairs_;          ///< By those rows.
+    SparseMatrix directions_;
 };
 
 template <class Scalar>

@@ -95,8 +95,11 @@ SingularSystem singularSystem(Matrix matrix) {
 Matrix triangularFactor(Matrix matrix) {
     const ThreadsFor threads(matrix);
     const lapack_int rows = narrow(matrix.rows());
-    Vector reflectors(matrix.cols());
-    checkLapack(LAPACKE_dgeqrf(LAPACK_COL_MAJOR, rows, narrow(matrix.cols()), matrix.data(), rows, reflectors.data()),
+    // Its recursive panels are several times as fast as those of dgeqrf on a tall matrix.
+    const lapack_int block = narrow(std::clamp<Index>(matrix.cols(), 1, 32));
+    Matrix reflectors(block, matrix.cols());
+    checkLapack(LAPACKE_dgeqrt(LAPACK_COL_MAJOR, rows, narrow(matrix.cols()), block, matrix.data(), rows,
+                               reflectors.data(), block),
                 "a QR decomposition");
     return matrix.topRows(matrix.cols()).triangularView<Eigen::Upper>();
 }

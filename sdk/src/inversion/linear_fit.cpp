@@ -35,7 +35,7 @@ LinearFit::LinearFit(const Jacobian& jacobian, const Vector& fullResidual)
         floor = (fullResidual - basis * residual).squaredNorm();
         matrix = std::move(core);
         matrix.array().colwise() *= norms.array();
-    } else if (mixing.cols() < mixing.rows()) {
+    } else if (mixing.cols() < std::min(mixing.rows(), core.cols())) {
         matrix = mixing;
         makeSquare(*this);
         matrix = matrix * core;
