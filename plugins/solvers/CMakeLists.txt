@@ -1,6 +1,7 @@
 find_path(CHOLMOD_INCLUDE cholmod.h PATH_SUFFIXES suitesparse)
 find_library(CHOLMOD_LIBRARY cholmod)
-lenz_add_plugin(cholmod OPTIONAL SOURCES cholmod.cpp LIBRARIES ${CHOLMOD_LIBRARY} INCLUDES ${CHOLMOD_INCLUDE})
+lenz_add_plugin(cholmod OPTIONAL SOURCES cholmod/solver.cpp cholmod/substitution.cpp
+    LIBRARIES ${CHOLMOD_LIBRARY} INCLUDES ${CHOLMOD_INCLUDE})
 
 find_library(MUMPS_LIBRARY zmumps_seq)
 find_library(METIS_LIBRARY metis)

@@ -1,3 +1,5 @@
+#include "substitution.hpp"
+
 #include <lenz/plugin.hpp>
 #include <lenz/sdk/factor_size.hpp>
 #include <lenz/sdk/parallel.hpp>
@@ -76,10 +78,16 @@ public:
 
     Matrix solve(const Matrix& rightSides) const override {
         // Wide batches suit BLAS, but leave threads idle unless there are many.
-        const Index batch = rightSides.cols() > 512 ? 64 : 16;
+        const bool simplicial = factor_->is_super == 0;
+        const Index batch = simplicial || rightSides.cols() <= 512 ? substitutionWidth : 64;
         Matrix solutions(rightSides.rows(), rightSides.cols());
         parallelFor((rightSides.cols() + batch - 1) / batch, [&](Index part) {
             const Index count = std::min(batch, rightSides.cols() - part * batch);
+            if (simplicial && count > 1) {
+                substitute(*factor_, rightSides.middleCols(part * batch, count),
+                           solutions.middleCols(part * batch, count));
+                return;
+            }
             cholmod_dense given = columnsOf(rightSides, part * batch, count);
             Workspace workspace;
             cholmod_dense* found = cholmod_solve(CHOLMOD_A, factor_.get(), &given, workspace.get());
