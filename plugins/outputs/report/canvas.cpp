@@ -1,5 +1,7 @@
 #include "canvas.hpp"
 
+#include "png.hpp"
+
 #include <array>
 #include <numbers>
 #include <stdexcept>
@@ -75,16 +77,6 @@ void Canvas::text(Spot spot, const std::string& text, const Lettering& lettering
     cairo_restore(context_.get());
 }
 
-std::string Canvas::png() const {
-    std::string bytes;
-    const auto append = [](void* target, const unsigned char* data, unsigned length) {
-        static_cast<std::string*>(target)->append(data, data + length);
-        return CAIRO_STATUS_SUCCESS;
-    };
-    const cairo_status_t status = cairo_surface_write_to_png_stream(surface_.get(), append, &bytes);
-    if (status != CAIRO_STATUS_SUCCESS)
-        throw std::runtime_error(std::string("cannot draw: ") + cairo_status_to_string(status));
-    return bytes;
-}
+std::string Canvas::png() const { return encodePng(surface_.get()); }
 
 } // namespace lenz::report

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cairo.h>
+
+#include <string>
+
+namespace lenz::report {
+
+/// An opaque surface as a PNG file. Cairo's own writer takes several times as long as the drawing.
+[[nodiscard]] std::string encodePng(cairo_surface_t* surface);
+
+} // namespace lenz::report
