@@ -10,11 +10,17 @@
 namespace lenz {
 namespace {
 
-/// The step at the weight that the problem's rule chooses, but with a misfit not below `lowestGoal`.
+double limited(double weight, const RegularizedSystem& system, double mostMisfit) {
+    if (system.misfit(weight) <= mostMisfit) return weight;
+    return std::min(weight, std::max(system.weightFor(mostMisfit), system.crossValidationWeight().value_or(weight)));
+}
+
+/// The step at the weight that the problem's rule chooses, but with a misfit not below `lowestGoal` nor, if it can be
+/// helped, above `highestGoal`.
 ///
 /// The free unknowns suggest a weight, at which other unknowns may be free. The weight follows these suggestions
 /// cautiously, since they ignore the bounds, and is bisected if they go to and fro.
-NewtonStep stepByRule(const Problem& problem, BoundedQuadratic& model, double lowestGoal) {
+NewtonStep stepByRule(const Problem& problem, BoundedQuadratic& model, double lowestGoal, double highestGoal) {
     constexpr int trials = 24;
     constexpr double greatestFactor = 4;
     constexpr double closeFactor = 1.02;
@@ -22,7 +28,7 @@ NewtonStep stepByRule(const Problem& problem, BoundedQuadratic& model, double lo
     const auto suggestion = [&](double otherwise) {
         const RegularizedSystem* system = model.freeSystem();
         if (system == nullptr) return otherwise;
-        const double last = chooseWeight(problem, *system, true);
+        const double last = limited(chooseWeight(problem, *system, true), *system, highestGoal);
         const double restrained = system->weightFor(lowestGoal);
         provisional = restrained > last;
         return std::max(last, restrained);
@@ -83,7 +89,9 @@ NewtonModel::~NewtonModel() = default;
 NewtonStep NewtonModel::step(const Penalty& penalty, const Vector& about, double restraint) {
     quadratic_->setPenalty(penalty.curvature, penalty.gradient - penalty.curvature * about);
     const std::optional<double> weight = problem_.weight();
-    if (!weight) return stepByRule(problem_, *quadratic_, restraint * misfit_);
+    if (!weight)
+        return stepByRule(problem_, *quadratic_, restraint * misfit_,
+                          mostChi2_ * static_cast<double>(problem_.dataCount()));
     const Vector change = quadratic_->minimize(*weight);
     return {change, *weight, quadratic_->fit().misfit(change)};
 }

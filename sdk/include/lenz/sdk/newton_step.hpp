@@ -27,6 +27,9 @@ public:
                 const LinearSolver<double>& solver);
     ~NewtonModel();
 
+    /// An open weight then aims no higher than this chi2, as far as it can without going below cross-validation's.
+    void limitChi2(double chi2) { mostChi2_ = chi2; }
+
     /// A penalty that is not quadratic is approximated anew up to `reweightings` times. With an open weight, the step
     /// aims no lower than `restraint` times the present misfit.
     [[nodiscard]] NewtonStep step(int reweightings, double restraint);
@@ -38,6 +41,7 @@ private:
     const Problem& problem_;
     Vector unknowns_;
     double misfit_;
+    double mostChi2_ = std::numeric_limits<double>::infinity();
     std::unique_ptr<BoundedQuadratic> quadratic_;
 };
 
