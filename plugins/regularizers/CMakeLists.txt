@@ -1,4 +1,5 @@
 lenz_add_plugin(curvature SOURCES curvature.cpp)
+lenz_add_plugin(double_well SOURCES double_well.cpp)
 lenz_add_plugin(laplacian SOURCES laplacian.cpp)
 lenz_add_plugin(matern SOURCES matern.cpp)
 lenz_add_plugin(noser SOURCES noser.cpp)

@@ -59,13 +59,26 @@ TEST_CASE("total variation is the jump times the outline's length, not its squar
     CHECK(variation("true", 3) == doctest::Approx(3 * variation("true", 1)));
 }
 
+TEST_CASE("the double well costs nothing at the background or a full contrast, and most halfway") {
+    const Block block = discBlock(0.2);
+    const auto at = [&](double value) {
+        return penaltyOf(R"({"type": "double-well", "level": 2, "smoothing": 1e-9})", block,
+                         Vector::Constant(block.size(), value))
+            .value;
+    };
+    for (const double well : {-2, 0, 2}) CHECK(at(well) == doctest::Approx(0));
+    for (const double halfway : {-1, 1}) CHECK(at(halfway) == doctest::Approx(0.5));
+    CHECK(at(3) == doctest::Approx(1.5));
+}
+
 TEST_CASE("each gradient is the derivative of its value") {
     const Block block = discBlock(0.2);
     const Vector values = (7 * block.field->points.row(0)).array().sin() * block.field->points.row(1).array();
     const Vector direction = (3 * block.field->points.row(1)).array().exp() * block.field->points.row(0).array().sin();
     for (const char* json :
          {R"("tikhonov")", R"("laplacian")", R"("noser")", R"("matern")", R"({"type": "matern", "order": 3})",
-          R"("tv")", R"({"type": "tv", "isotropic": false, "sparsity": 2})"}) {
+          R"("tv")", R"({"type": "tv", "isotropic": false, "sparsity": 2})",
+          R"({"type": "double-well", "level": 0.5})"}) {
         CAPTURE(std::string(json));
         const double slope = (penaltyOf(json, block, values + 1e-7 * direction).value -
                               penaltyOf(json, block, values - 1e-7 * direction).value) /
