@@ -18,7 +18,8 @@ function(lenz_add_sdk_part name)
 endfunction()
 
 lenz_add_sdk_part(geometry SOURCES cells.cpp facets.cpp inclusions.cpp locator.cpp materials.cpp outline.cpp
-    refinement.cpp shape.cpp survey.cpp)
+    refinement.cpp shape.cpp survey.cpp
+    objects.cpp simplices.cpp)
 
 lenz_add_sdk_part(fem SOURCES lagrange.cpp matrix_sum.cpp response_derivative.cpp LIBRARIES lenz_sdk_geometry)
 
@@ -28,6 +29,7 @@ lenz_add_sdk_part(edge SOURCES assembler.cpp boundary_layers.cpp edge_space.cpp 
 lenz_add_sdk_part(inversion
     SOURCES bounded_quadratic.cpp dense.cpp line_search.cpp linear_fit.cpp newton_step.cpp penalties.cpp
         preconditioner.cpp regularized_system.cpp stopping.cpp weight_choice.cpp
+        field_image.cpp
     LIBRARIES $<BUILD_INTERFACE:PkgConfig::LAPACKE>)
 
 lenz_add_sdk_part(process SOURCES process.cpp)

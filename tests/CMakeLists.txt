@@ -75,11 +75,17 @@ add_subdirectory(installed)
 lenz_add_test(sdk SOURCES sdk/finite_elements.cpp sdk/geometry.cpp sdk/regularized_system.cpp)
 lenz_add_test(plugins FULL SOURCES plugins/formats.cpp plugins/imaging.cpp plugins/meshes.cpp plugins/regularizers.cpp)
 
-lenz_add_test(ert SOURCES plugins/physics/ert_forward.cpp plugins/physics/ert_derivative.cpp)
+lenz_add_test(ert SOURCES plugins/physics/ert_forward.cpp plugins/physics/ert_derivative.cpp
+    plugins/physics/ert_instrument.cpp)
 lenz_add_shared_check(accept-ert-2d quick accept ${LENZ_SHARED}/cases/ert-2d)
 lenz_add_shared_check(accept-kit4 quick accept ${LENZ_SHARED}/cases/kit4)
-lenz_add_shared_check(ktc2023 full ktc-score configs/ktc2023.json --at-least 0.80)
 lenz_add_benchmark(ert)
+
+lenz_add_test(curves FULL SOURCES plugins/algorithms/curves.cpp plugins/calibration.cpp)
+lenz_add_shared_check(ktc2023 full ktc-score configs/ktc2023.json --at-least 0.94)
+add_test(NAME ktc2023-phantoms WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    COMMAND /usr/bin/python3 tests/plugins/algorithms/tank_phantoms.py $<TARGET_FILE:lenz> configs/ktc2023.json 28 0.87)
+set_tests_properties(ktc2023-phantoms PROPERTIES LABELS full)
 
 lenz_add_test(ert_bodies FULL SOURCES plugins/physics/ert_bodies.cpp)
 lenz_add_test(ert_field SOURCES plugins/formats/ohm.cpp plugins/physics/ert_ground.cpp)

@@ -1,3 +1,5 @@
+lenz_add_plugin(curves SOURCES curves/algorithm.cpp curves/canvas.cpp curves/fitter.cpp curves/insertion.cpp
+    curves/loop.cpp curves/painting.cpp curves/prior.cpp curves/search.cpp curves/seeds.cpp curves/surgery.cpp)
 lenz_add_plugin(descent SOURCES descent/descent.cpp descent/lbfgs.cpp descent/newton_cg.cpp descent/nonlinear_cg.cpp
     descent/nonlinear_landweber.cpp descent/plugin.cpp)
 lenz_add_plugin(gauss_newton SOURCES

@@ -17,9 +17,10 @@ lenz_add_plugin(eddy_flaw SOURCES
     eddy_flaw/wall.cpp)
 
 lenz_add_plugin(ert SOURCES
-    ert/amplifiers.cpp ert/assembly.cpp ert/body.cpp ert/channels.cpp ert/coefficients.cpp ert/electrodes.cpp
-    ert/grading.cpp ert/listed_channels.cpp ert/model.cpp ert/placement.cpp ert/plugin.cpp ert/protocol.cpp
-    ert/reciprocity.cpp ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp)
+    ert/assembly.cpp ert/body.cpp ert/channels.cpp ert/circuit.cpp ert/coefficients.cpp ert/electrodes.cpp
+    ert/grading.cpp ert/instrument.cpp ert/listed_channels.cpp ert/model.cpp ert/noise.cpp ert/placement.cpp
+    ert/plugin.cpp ert/protocol.cpp ert/reciprocity.cpp ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp
+    ert/tracks.cpp)
 
 lenz_add_plugin(external SOURCES external/answer.cpp external/model.cpp external/program.cpp)
 

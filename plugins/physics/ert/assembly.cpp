@@ -24,8 +24,11 @@ public:
             matrix_.endTerm();
         }
         for (int plate = 0; plate < std::ssize(electrodes_.plates); ++plate) {
-            addPlate(plate);
-            matrix_.endTerm();
+            if (electrodes_.tracks.empty()) {
+                addPlate(plate);
+            } else {
+                addTrack(plate);
+            }
         }
         matrix_.finish();
         const SparseMatrix loads = ports();
@@ -72,7 +75,7 @@ private:
         const IndexMatrix& faces = electrodes_.plates[plate];
         const IndexMatrix faceFreedoms = space_.freedoms(faces);
         const Index size = faceFreedoms.rows();
-        freedoms_.setConstant(size + 1, plate < driven_ ? static_cast<int>(space_.size()) + plate : -1);
+        freedoms_.setConstant(size + 1, voltageOf(plate));
         Matrix contact(size + 1, size + 1);
         for (Index face = 0; face < faces.cols(); ++face) {
             const ElementMatrix mass = modes_.front().scale * space_.mass(mesh_.nodes(Eigen::all, faces.col(face)));
@@ -80,7 +83,22 @@ private:
             contact << mass, -mass.rowwise().sum(), -mass.colwise().sum(), mass.sum();
             matrix_.add(freedoms_, contact);
         }
+        matrix_.endTerm();
     }
+
+    void addTrack(int plate) {
+        for (const Track::Sample& sample : electrodes_.tracks[plate].samples()) {
+            const Vector shapes = space_.values(Eigen::Vector2d(1 - sample.along, sample.along));
+            Vector drop(shapes.size() + 1);
+            drop << shapes, -1;
+            freedoms_.resize(drop.size());
+            freedoms_ << space_.freedoms(sample.nodes), voltageOf(plate);
+            matrix_.add(freedoms_, Matrix(modes_.front().scale * drop * drop.transpose()));
+            matrix_.endTerm();
+        }
+    }
+
+    int voltageOf(int plate) const { return plate < driven_ ? static_cast<int>(space_.size()) + plate : -1; }
 
     SparseMatrix ports() const {
         Entries entries;

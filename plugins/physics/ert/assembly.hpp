@@ -10,8 +10,9 @@ namespace lenz::ert {
 ///
 ///     Σ_cells σ ∫ (|∇u|² + k² u²)  +  Σ_far faces σ α ∫ u²  +  Σ_plates (1/z) ∫ (u − U)².
 ///
-/// The terms are the body's groups, with the coefficient σ, then the plates, with 1/z. The unknowns are the potential u
-/// of each mode, then the plates' voltages U. The earth is at infinity, or in a bounded body at the last electrode.
+/// The terms are the body's groups, with the coefficient σ, then the plates, with 1/z, or else the samples of their
+/// tracks, with their weights over z. The unknowns are the potential u of each mode, then the plates' voltages U. The
+/// earth is at infinity, or in a bounded body at the last electrode.
 struct System {
     MatrixSum matrix;
     /// For each electrode that is not earthed, the load of 1 A from it to the earth. Its product with a solution is

@@ -4,18 +4,23 @@
 
 #include <lenz/sparse.hpp>
 
+#include <optional>
+
 namespace lenz::ert {
 
-/// The model's parameters, and the coefficients of the system's terms that follow from them.
+/// One value, or a list of `count`. `what` completes the error "has 3 values, but the mesh has {} electrodes".
+[[nodiscard]] ComplexVector oneForEach(const Options& given, Index count, std::string_view what);
+
+/// The body's parameters, and the coefficients of the system's terms that follow from them.
 ///
 /// The blocks are the image's `conductivity` or `resistivity` and the plates' `contact_impedance`; then, if any is
-/// complex, their imaginary parts `susceptivity` and `contact_reactance`; then, if the option is given, each
-/// electrode's `gain`.
+/// complex, their imaginary parts `susceptivity` and `contact_reactance`; then, if their options are given,
+/// `electrode_widening` and `electrode_edges`, and `drift`. Parameters that follow these are not looked at.
 class Coefficients {
 public:
-    Coefficients(const Options& model, const Body& body, const Electrodes& electrodes);
+    /// Adds the blocks to `layout`, which is empty. The electrodes must outlive it.
+    Coefficients(const Options& model, const Body& body, const Electrodes& electrodes, Layout& layout);
 
-    [[nodiscard]] const Layout& layout() const { return layout_; }
     [[nodiscard]] bool complex() const { return complex_; }
 
     /// Throws Infeasible unless the real parts are positive.
@@ -30,7 +35,14 @@ public:
 private:
     [[nodiscard]] ComplexVector valuesOf(ConstVectorView parameters) const;
 
-    Layout layout_;
+    /// The tracks' weights, and 1 for the other terms. Appends their derivative to `slopes`, unless that is null.
+    [[nodiscard]] Vector weightsOf(ConstVectorView parameters, Entries* slopes) const;
+    [[nodiscard]] double driftOf(ConstVectorView parameters) const { return drift_ ? parameters[*drift_] : 1; }
+
+    const std::vector<Track>& tracks_;
+    Index firstContact_; ///< Among the terms.
+    Index widening_ = 0; ///< Among the parameters, with the edges after it.
+    std::optional<Index> drift_;
     bool complex_;
     Index count_;             ///< Of the values: the samples, then the plates.
     Index impedances_;        ///< How many of the last values are the reciprocals of coefficients.

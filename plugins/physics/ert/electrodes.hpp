@@ -1,5 +1,7 @@
 #pragma once
 
+#include "tracks.hpp"
+
 #include <lenz/mesh.hpp>
 
 namespace lenz::ert {
@@ -14,7 +16,8 @@ struct Site {
 struct Electrodes {
     std::vector<IndexMatrix> plates;
     std::vector<Site> sites;
-    Matrix points; ///< Where the sites are, in columns.
+    Matrix points;             ///< Where the sites are, in columns.
+    std::vector<Track> tracks; ///< Of the plates, if their edges may move.
 
     [[nodiscard]] int count() const { return static_cast<int>(plates.size() + sites.size()); }
 };

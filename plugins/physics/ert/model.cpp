@@ -1,5 +1,6 @@
 #include "model.hpp"
 
+#include "noise.hpp"
 #include "survey.hpp"
 
 #include <lenz/registry.hpp>
@@ -11,36 +12,33 @@
 #include <algorithm>
 
 namespace lenz::ert {
-namespace {
-
-std::optional<Amplifiers> amplifiersOf(const Options& gain, const Setup& setup) {
-    if (!gain.given()) return std::nullopt;
-    if (!setup.protocol.hasQuadrupoles()) throw gain.error("is for quadrupoles, and these patterns are not pairs.");
-    if (!setup.electrodes.sites.empty()) throw gain.error("needs the sink's voltage, which at a point is infinite.");
-    if (setup.protocol.channels.labels.minCoeff() == 0) throw gain.error("is not for electrodes at infinity.");
-    return Amplifiers(setup.protocol);
-}
-
-} // namespace
 
 struct Model::Readings : Solution {
     Vector parameters;
-    ComplexVector readings;
+    ComplexMatrix resistances; ///< Between all electrodes. Those of an earthed one are 0.
     int iterations = 0;
 };
 
 template <class Scalar> struct Model::Potentials final : Readings {
     DenseMatrix<Scalar> byElectrode; ///< A column for each of the system's ports.
 
-    DenseMatrix<Scalar> of(const Matrix& patterns) const {
-        return byElectrode * DenseMatrix<Scalar>(patterns.topRows(byElectrode.cols()).template cast<Scalar>());
+    DenseMatrix<Scalar> of(const ComplexMatrix& patterns) const {
+        if constexpr (std::is_same_v<Scalar, Complex>) {
+            return byElectrode * patterns.topRows(byElectrode.cols());
+        } else {
+            return byElectrode * Matrix(patterns.topRows(byElectrode.cols()).real());
+        }
     }
 };
 
 Model::Model(const Options& options, const ModelContext& context)
-    : setup_(readSetup(options, context)), amplifiers_(amplifiersOf(options["gain"], setup_)),
-      responses_(independentResponses(readings())), coefficients_(options, setup_.body, setup_.electrodes),
+    : setup_(readSetup(options, context)), coefficients_(options, setup_.body, setup_.electrodes, layout_),
       system_(assembleSystem(setup_.body, setup_.electrodes, setup_.modes, options["order"].integer())) {
+    if (options["instrument"].given()) {
+        instrument_.emplace(options["instrument"], setup_, layout_);
+    } else {
+        responses_ = independentResponses(setup_.protocol);
+    }
     Channels& channels = setup_.protocol.channels;
     channels.complex = coefficients_.complex();
     const Options solver = options[channels.complex ? "complex_solver" : "real_solver"];
@@ -62,8 +60,7 @@ std::shared_ptr<const Solution> Model::solve(ConstVectorView parameters) const {
         solution = solveWith<Complex>(*complexSolver_, coefficients);
     }
     solution->parameters = parameters;
-    solution->data = amplifiers_ ? amplifiers_->amplify(solution->readings, parameters.tail(setup_.electrodes.count()))
-                                 : solution->readings.cwiseProduct(setup_.factors);
+    if (instrument_) solution->data = instrument_->measure(solution->resistances, parameters);
     // Solves that run side by side leave no guess, or the results would depend on their order.
     if (solution->iterations > 0 && omp_in_parallel() == 0) {
         const std::scoped_lock lock(mutex_);
@@ -88,38 +85,45 @@ std::shared_ptr<Model::Potentials<Scalar>> Model::solveWith(const LinearSolver<S
     solution->byElectrode = std::move(answer.solutions);
     solution->iterations = answer.iterations;
     const Index driven = ports.cols();
+    const Protocol& protocol = setup_.protocol;
     const Dense resistances = ports.transpose() * solution->byElectrode;
-    const Dense voltages = resistances * Dense(readings().drives.topRows(driven).template cast<Scalar>());
-    solution->readings.resize(std::ssize(readings().uses));
+    solution->resistances.setZero(setup_.electrodes.count(), setup_.electrodes.count());
+    solution->resistances.topLeftCorner(driven, driven) = resistances;
+    const Dense voltages = resistances * Dense(protocol.drives.topRows(driven).template cast<Scalar>());
+    solution->data = setup_.factors;
     Index next = 0;
-    for (const auto& [drive, meter] : readings().uses) {
-        solution->readings[next++] = readings().meters.col(meter).head(driven).dot(voltages.col(drive));
-    }
+    for (const auto& [drive, meter] : protocol.uses)
+        solution->data[next++] *= protocol.meters.col(meter).head(driven).dot(voltages.col(drive));
     return solution;
 }
 
-template <class Scalar> std::shared_ptr<const Jacobian> Model::responseDerivative(const Solution& solution) const {
-    const auto& potentials = dynamic_cast<const Potentials<Scalar>&>(solution);
+template <class Scalar> std::shared_ptr<const Jacobian> Model::derivativeOf(const Solution& solution) const {
+    const auto& own = dynamic_cast<const Potentials<Scalar>&>(solution);
+    const SparseMatrix ofTerms = coefficients_.derivative(own.parameters);
+    const auto ofBody = [&](const ComplexMatrix& patterns, const std::vector<MatrixSum::Pair>& pairs) {
+        return product(system_.matrix.responseDerivative(own.of(patterns), pairs), ofTerms);
+    };
+    const Index parts = complexSolver_ ? 2 : 1;
+    if (instrument_) return instrument_->derivative(own.resistances, own.parameters, parts == 2, ofBody);
+
+    const SparseMatrix single = sparseDiagonal(setup_.factors) * responses_.mixing;
+    Entries entries;
+    for (Index part = 0; part < parts; ++part) appendBlock(entries, single, part * single.rows(), part * single.cols());
+    const SparseMatrix mixing = sparseMatrix(parts * single.rows(), parts * single.cols(), entries);
     const Index driven = system_.ports.cols();
     if (responses_.patterns.cols() > driven + 1) {
         if (auto dipoles = responses_.asDipoles(driven); !dipoles.empty())
-            return system_.matrix.dipoleDerivative(potentials.byElectrode, std::move(dipoles));
+            return product(mixing,
+                           product(system_.matrix.dipoleDerivative(own.byElectrode, std::move(dipoles)), ofTerms));
     }
-    return system_.matrix.responseDerivative(potentials.of(responses_.patterns), responses_.pairs);
+    return product(mixing, ofBody(responses_.patterns, responses_.pairs));
 }
 
 std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const Solution>& solution) const {
-    const auto& own = dynamic_cast<const Readings&>(*solution);
-    const Index parts = complexSolver_ ? 2 : 1;
-    const SparseMatrix single = amplifiers_ ? responses_.mixing : sparseDiagonal(setup_.factors) * responses_.mixing;
-    Entries mixing;
-    for (Index part = 0; part < parts; ++part) appendBlock(mixing, single, part * single.rows(), part * single.cols());
-    auto jacobian = product(product(sparseMatrix(parts * single.rows(), parts * single.cols(), mixing),
-                                    realSolver_ ? responseDerivative<double>(own) : responseDerivative<Complex>(own)),
-                            coefficients_.derivative(own.parameters));
-    if (!amplifiers_) return jacobian;
-    return amplifiers_->derivative(jacobian, own.readings, own.parameters.tail(setup_.electrodes.count()), parts == 2);
+    return realSolver_ ? derivativeOf<double>(*solution) : derivativeOf<Complex>(*solution);
 }
+
+std::vector<NoiseSource> Model::noiseSources(const Solution& solution) const { return noiseOf(setup_, solution.data); }
 
 Quantities Model::derived(const Estimate& estimate) const {
     const int iterations = dynamic_cast<const Readings&>(estimate.solution).iterations;
@@ -137,9 +141,8 @@ std::vector<Plot> Model::plots(const Estimate& estimate, const Vector* /*truth*/
     // Against uniform ground of the same shape, so that the topography does not show.
     const Vector ones = coefficients_.uniform();
     const Vector uniform =
-        setup_.factors.cwiseProduct((realSolver_ ? solveWith<double>(*realSolver_, ones)->readings
-                                                 : solveWith<Complex>(*complexSolver_, ones)->readings)
-                                        .real());
+        (realSolver_ ? solveWith<double>(*realSolver_, ones)->data : solveWith<Complex>(*complexSolver_, ones)->data)
+            .real();
     return pseudosections(channels(), points, setup_.measured.cwiseQuotient(uniform),
                           estimate.solution.data.real().cwiseQuotient(uniform));
 }

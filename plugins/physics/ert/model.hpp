@@ -1,12 +1,13 @@
 #pragma once
 
-#include "amplifiers.hpp"
 #include "assembly.hpp"
 #include "coefficients.hpp"
+#include "instrument.hpp"
 #include "reciprocity.hpp"
 #include "setup.hpp"
 
 #include <lenz/capabilities.hpp>
+#include <lenz/noise.hpp>
 #include <lenz/solver.hpp>
 
 #include <mutex>
@@ -17,6 +18,7 @@ namespace lenz::ert {
 class Model final : public ForwardModel,
                     public Differentiable,
                     public Selective,
+                    public HasNoiseSources,
                     public HasDerived,
                     public HasPlots,
                     public HasFields,
@@ -24,12 +26,13 @@ class Model final : public ForwardModel,
 public:
     Model(const Options& options, const ModelContext& context);
 
-    const Layout& parameters() const override { return coefficients_.layout(); }
+    const Layout& parameters() const override { return layout_; }
     const Channels& channels() const override { return setup_.protocol.channels; }
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override;
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
     bool leavesOut(ConstVectorView labels) const override { return setup_.protocol.omissions.cover(labels); }
+    std::vector<NoiseSource> noiseSources(const Solution& solution) const override;
     Quantities derived(const Estimate& estimate) const override;
     std::vector<Plot> plots(const Estimate& estimate, const Vector* truth) const override;
     MeshFields fields(const Solution& solution) const override;
@@ -39,19 +42,17 @@ private:
     struct Readings;
     template <class Scalar> struct Potentials;
 
-    /// What the field is solved for: the channels themselves, unless amplifiers stand between.
-    const Protocol& readings() const { return amplifiers_ ? amplifiers_->readings() : setup_.protocol; }
-
     template <class Scalar>
     std::shared_ptr<Potentials<Scalar>> solveWith(const LinearSolver<Scalar>& solver,
                                                   const DenseVector<Scalar>& coefficients) const;
-    template <class Scalar> std::shared_ptr<const Jacobian> responseDerivative(const Solution& solution) const;
+    template <class Scalar> std::shared_ptr<const Jacobian> derivativeOf(const Solution& solution) const;
     template <class Scalar> MeshFields fieldsOf(const Solution& solution) const;
 
     Setup setup_;
-    std::optional<Amplifiers> amplifiers_;
-    Responses responses_; ///< Of the readings.
+    Layout layout_;
     Coefficients coefficients_;
+    std::optional<Instrument> instrument_;
+    Responses responses_; ///< Of the channels, unless an instrument stands between.
     System system_;
     std::shared_ptr<const LinearSolver<double>> realSolver_;
     std::shared_ptr<const LinearSolver<Complex>> complexSolver_;

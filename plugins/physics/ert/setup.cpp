@@ -1,5 +1,6 @@
 #include "setup.hpp"
 
+#include "instrument.hpp"
 #include "survey.hpp"
 
 #include <lenz/log.hpp>
@@ -76,12 +77,10 @@ std::vector<Option> modelOptions() {
                 .positive()
                 .oneOrList()
                 .byDefault(0.01),
-            option::number(
-                "gain", "",
-                "Of each electrode's amplifier, whose earth is the current's sink. Give 1 to be able to estimate it.")
-                .positive()
-                .oneOrList()
-                .optional(),
+            option::boolean("movable_edges", "Adds electrode_widening and electrode_edges, to estimate. For 2D.")
+                .byDefault(false),
+            option::boolean("drift", "Adds drift, a factor on all conductances, to estimate.").byDefault(false),
+            Instrument::declaration(),
             option::either("depth", "Of a 2D body and its electrodes: by default 1 m, but endless for a survey.",
                            {option::number("depth", "m", "").positive(), option::choice("depth", "", {"endless"})})
                 .optional(),
@@ -128,6 +127,7 @@ Setup readSetup(const Options& options, const ModelContext& context) {
     }
     if (gradeTowards(setup.body, electrodes))
         setup.electrodes = placeElectrodes(*setup.body.mesh, electrodes.points, options);
+    setup.electrodes.tracks = tracksOf(*mesh, electrodes.plates, options["movable_edges"]);
     setup.modes = modesOf(setup.body, electrodes, options, positions.size() > 0);
     return setup;
 }

@@ -1,5 +1,7 @@
 #include <lenz/sdk/shape.hpp>
 
+#include <lenz/sdk/outline.hpp>
+
 #include <fmt/core.h>
 
 namespace lenz {
@@ -10,11 +12,6 @@ Point pointOf(const Options& coordinates) {
     return Eigen::Map<const Vector>(numbers.data(), std::ssize(numbers));
 }
 
-/// Twice the signed area of a triangle.
-double turn(const Eigen::Vector2d& a, const Eigen::Vector2d& b, const Eigen::Vector2d& c) {
-    return (b.x() - a.x()) * (c.y() - a.y()) - (b.y() - a.y()) * (c.x() - a.x());
-}
-
 } // namespace
 
 Polygon readPolygon(const Options& vertices) {
@@ -23,19 +20,15 @@ Polygon readPolygon(const Options& vertices) {
     const Index count = std::ssize(items);
     Polygon polygon{Matrix(2, count)};
     for (Index i = 0; i < count; ++i) polygon.vertices.col(i) = pointOf(items[i]);
-    const auto at = [&](Index i) -> Eigen::Vector2d { return polygon.vertices.col(i % count); };
-    double area = 0;
     for (Index i = 0; i < count; ++i) {
-        if (at(i) == at(i + 1)) throw items[(i + 1) % count].error("repeats the vertex before it.");
-        area += turn(at(0), at(i), at(i + 1));
-        for (Index j = i + 2; j < count; ++j) {
-            if (turn(at(i), at(i + 1), at(j)) * turn(at(i), at(i + 1), at(j + 1)) < 0 &&
-                turn(at(j), at(j + 1), at(i)) * turn(at(j), at(j + 1), at(i + 1)) < 0) {
-                throw vertices.error(fmt::format("the outline crosses itself, after the vertices {} and {}.", i, j));
-            }
-        }
+        if (polygon.vertices.col(i) == polygon.vertices.col((i + 1) % count))
+            throw items[(i + 1) % count].error("repeats the vertex before it.");
     }
-    if (area == 0) throw vertices.error("the outline encloses nothing.");
+    if (const auto sides = selfCrossing(polygon.vertices)) {
+        throw vertices.error(
+            fmt::format("the outline crosses itself, after the vertices {} and {}.", sides->first, sides->second));
+    }
+    if (signedArea(polygon.vertices) == 0) throw vertices.error("the outline encloses nothing.");
     return polygon;
 }
 

@@ -17,8 +17,11 @@ TEST_CASE("the Jacobian agrees with finite differences for every block, order an
     const std::vector<Settings> variants{
         {},
         {"model.order=1"},
-        {"model.gain=[1, 1.1, 0.9, 1, 1, 1.2, 1, 0.7]", "model.protocol.driven_electrodes=true"},
-        {"model.gain=1.5", R"(model.contact_impedance={"re": 0.01, "im": -0.02})"},
+        {R"(model.instrument={"gain": [1, 1.1, 0.9, 1, 1, 1.2, 1, 0.7], "leakage": 0.02, "lead_resistance": 0.3})",
+         "model.protocol.driven_electrodes=true", "model.drift=true", "truth.values.drift=1.2"},
+        {R"(model.instrument={"drive_amplitude": 1.5, "leakage": [0.1, 0, 0, 0.02, 0.03, 0, 0, 0.01]})",
+         "model.drift=true", R"(model.contact_impedance={"re": 0.01, "im": -0.02})"},
+        {"model.movable_edges=true", "truth.values.electrode_widening=0.003", "model.protocol.driven_electrodes=true"},
         {"model.protocol.driven_electrodes=true"},
         {"model.protocol.drive=trigonometric"},
         {"model.protocol.drive=skip-2"},

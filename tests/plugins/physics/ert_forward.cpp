@@ -46,17 +46,6 @@ TEST_CASE("swapping the drive and the meter leaves the transfer impedance as it 
     }
 }
 
-TEST_CASE("a gain scales its electrode's voltage over the sink") {
-    const Scratch scratch;
-    const std::string file =
-        "model.protocol.file=" + scratch.write("survey.csv", "a,b,m,n\n1,2,4,6\n1,2,4,2\n1,2,6,2\n");
-    const ComplexVector ideal = pipeline(tank, {file}).simulate().data.values;
-    const ComplexVector found =
-        pipeline(tank, {file, "model.gain=[1, 3, 1, 1.1, 1, 0.8, 1, 1]"}).simulate().data.values;
-    CHECK(relativeError(found, Eigen::Vector3cd(1.1 * ideal[1] - 0.8 * ideal[2], 1.1 * ideal[1], 0.8 * ideal[2])) <
-          1e-12);
-}
-
 TEST_CASE("the schemes have their usual channels") {
     const auto count = [](const Settings& settings) { return pipeline(tank, settings).check().data; };
     CHECK(count({}) == 8 * 5);
