@@ -8,13 +8,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numbers>
+#include <ranges>
 
 namespace lenz::curves {
 namespace {
 
 const Field& planeField(const Block& image) {
-    if (!image.field || image.field->points.rows() != 2) throw Unsupported("it needs an image in 2D.");
+    if (!image.field || image.field->points.rows() != 2) throw Unsupported("it needs an image in 2D. Use level-set.");
     return *image.field;
 }
 
@@ -62,12 +64,17 @@ Canvas::Canvas(const Options& options, const Block& image)
         for (const Matrix& outline : piece.outlines)
             (signedArea(outline) > 0 ? rims_ : holes_).emplace_back(outline / radius_);
     }
+    constexpr double fewestAcross = 6;
+    const auto isDeep = [&](Index sample) { return -wall(point(sample)).distance > fewestAcross / 2 * spacing_; };
+    if (std::ranges::none_of(std::views::iota(Index{0}, image.size()), isDeep))
+        throw Unsupported(
+            "it needs an image in 2D that is at least 6 spacings across. Refine the mesh, or use level-set.");
 }
 
 Phase Canvas::readPhase(const Options& options, Label label) const {
     constexpr double faintest = 0.05;
     constexpr double strongest = 14; // A ratio of a million.
-    constexpr double usual = 2;
+    const double usual = actsByRatio(image_) ? 2 : 0.5;
     const double sign = label == Label::Lower ? -1 : 1;
     const double limit = contrastOf(label == Label::Lower ? image_.lower[0] : image_.upper[0], 0);
     const double reach = std::min(strongest, sign * limit);

@@ -21,8 +21,7 @@ Matrix uncompensated(const Expansion& expansion, const Matrix& changes) {
 
 /// The largest radius of a circle at `centre`; negative if there is no room.
 double room(const Canvas& canvas, const Prior& prior, const Curves& curves, const Spot& centre) {
-    constexpr double largest = 0.2;
-    double radius = std::min(largest, -canvas.wall(centre).distance - prior.margin());
+    double radius = std::min(std::max(0.2, 2 * canvas.spacing()), -canvas.wall(centre).distance - prior.margin());
     for (const Curve& curve : curves) radius = std::min(radius, curve.loop.nearest(centre).distance - prior.gap());
     return radius;
 }

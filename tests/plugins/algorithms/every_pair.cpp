@@ -32,6 +32,7 @@ Json methodFor(const std::string& algorithm, const Json& problem) {
             method["regularizer"] = "tikhonov";
         if (algorithm == "levenberg-marquardt") method["algorithm"]["iterations"] = 3;
     }
+    if (problem.contains(algorithm)) method["algorithm"].update(problem[algorithm]);
     if (algorithm == "primal-dual") method["regularizer"] = "tv";
     if (algorithm == "threshold") method["start"] = "gauss-newton";
     if (algorithm == "grid-search") method["algorithm"]["points"] = 5;
@@ -44,6 +45,7 @@ Json methodFor(const std::string& algorithm, const Json& problem) {
 std::string lackIn(const std::string& message) {
     if (message.find("only plain values") != std::string::npos || message.find("is plain values") != std::string::npos)
         return "needs a field";
+    if (message.find("an image in 2D") != std::string::npos) return "needs a wide 2D field";
     return message.find("Estimate fewer parameters") != std::string::npos ? "too many unknowns" : "";
 }
 
