@@ -1,22 +1,12 @@
 #include "account.hpp"
 
-#include <fmt/core.h>
+#include <lenz/checked.hpp>
+
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
 
 namespace lenz {
-
-std::shared_ptr<const Solution> solveChecked(const ForwardModel& model, ConstVectorView parameters) {
-    if (!parameters.allFinite()) throw Infeasible("a parameter is not finite.");
-    std::shared_ptr<const Solution> solution = model.solve(parameters);
-    if (!solution || solution->data.size() != model.channels().size()) {
-        throw std::logic_error(fmt::format("the model gave {} values for its {} channels.",
-                                           solution ? solution->data.size() : 0, model.channels().size()));
-    }
-    if (!solution->data.allFinite()) throw Infeasible("the model's data are not finite.");
-    return solution;
-}
 
 template <class Value, class Compute> const Value& Account::recall(Memo<Value>& memo, Compute compute) {
     const std::scoped_lock lock(memoMutex_);
@@ -82,7 +72,7 @@ private:
 
 std::shared_ptr<const Solution> Account::solve(ConstVectorView parameters) {
     charge({.solves = 1});
-    return solveChecked(model_, parameters);
+    return checked::solve(model_, parameters);
 }
 
 std::shared_ptr<const Solution> Account::solveShared(ConstVectorView parameters) {
@@ -100,6 +90,7 @@ std::shared_ptr<Sensitivity> Account::sensitivity(const Registry& registry, cons
     auto made = registry.create<Sensitivity>(
         choice, {model_, unknowns, [this](ConstVectorView parameters) { return solve(parameters); },
                  [&](const Options& inner) { return sensitivity(registry, inner, unknowns); }});
+    made = checked::sensitivity(std::move(made), model_);
     if (made->remembers()) return made;
     return std::make_shared<ChargedSensitivity>(*this, std::move(made), choice.given() ? choice.json().dump() : "");
 }

@@ -10,9 +10,6 @@
 
 namespace lenz {
 
-/// Solves a model, and makes sure that its answer has the right size and is finite.
-[[nodiscard]] std::shared_ptr<const Solution> solveChecked(const ForwardModel& model, ConstVectorView parameters);
-
 /// Something that is computed once for several methods, and what that took.
 template <class Value> struct Memo {
     std::optional<Value> value;

@@ -2,6 +2,8 @@
 
 #include "account.hpp"
 
+#include <lenz/checked.hpp>
+
 #include <fmt/core.h>
 
 namespace lenz {
@@ -17,8 +19,8 @@ struct Frame {
                                            : Vector::Zero(values.size())) {}
 
     void pass(const Transform& transform) {
-        variances = transform.derivative(values).cwiseAbs2() * variances;
-        values = transform.apply(values);
+        const Vector input = std::exchange(values, checked::apply(transform, values));
+        variances = checked::derivative(transform, input, values.size()).cwiseAbs2() * variances;
     }
 
     Vector values;
@@ -115,7 +117,12 @@ void Comparison::adopt(const NoiseModel& noise, const Registry& registry, Accoun
             own.effect = transformed(solution->data, own.effect);
         }
     }
-    whitening_ = std::make_shared<const Whitening>(noise.estimate(evidence));
+    const Guard guard(noise);
+    whitening_ = std::make_shared<const Whitening>(guard([&] { return noise.estimate(evidence); }));
+    guard.expect("columns of its whitening", whitening_->sparse.cols(), evidence.residual.size());
+    guard.expect("errors", whitening_->errors.size(), evidence.residual.size());
+    if (whitening_->dense.size() > 0)
+        guard.expect("columns of its dense factor", whitening_->dense.cols(), whitening_->sparse.rows());
     fit_.errors = whitening_->errors;
     noiseKnown_ = true;
 }
@@ -151,7 +158,7 @@ void Comparison::checkErrors(const Dataset& data) {
 
 Vector Comparison::predict(const ComplexVector& modelData) const {
     Vector values = selection_ * stack(modelData, modelComplex_);
-    for (const auto& transform : transforms_) values = transform->apply(values);
+    for (const auto& transform : transforms_) values = checked::apply(*transform, values);
     return values;
 }
 
@@ -163,8 +170,8 @@ Vector Comparison::residual(const ComplexVector& modelData) const {
 SparseMatrix Comparison::transformed(const ComplexVector& modelData, SparseMatrix input) const {
     Vector values = selection_ * stack(modelData, modelComplex_);
     for (const auto& transform : transforms_) {
-        input = transform->derivative(values) * input;
-        values = transform->apply(values);
+        const Vector before = std::exchange(values, checked::apply(*transform, values));
+        input = checked::derivative(*transform, before, values.size()) * input;
     }
     return input;
 }

@@ -1,5 +1,7 @@
 #include "fitted_problem.hpp"
 
+#include <lenz/checked.hpp>
+
 namespace lenz {
 namespace {
 
@@ -89,7 +91,7 @@ Iterate FittedProblem::evaluate(ConstVectorView unknowns) const {
     if (!std::isfinite(iterate.chi2)) throw Infeasible("the misfit is not finite.");
     if (!loss_) return iterate;
     for (double& row : iterate.residual.head(dataCount())) {
-        const Loss::Cost cost = loss_->evaluate(row);
+        const Loss::Cost cost = Guard(*loss_)([&] { return loss_->evaluate(row); });
         row *= std::sqrt(cost.weight);
         iterate.excess += cost.value - row * row;
     }
@@ -114,7 +116,7 @@ Penalty FittedProblem::penalty(ConstVectorView unknowns) const {
     Penalty total{.gradient = Vector::Zero(layout.size())};
     Entries curvature;
     for (const auto& [block, regularizer] : regularizers_) {
-        const Penalty part = regularizer->evaluate(layout.part(deviation, block));
+        const Penalty part = checked::penalty(*regularizer, layout.part(deviation, block));
         total.value += part.value;
         layout.part(total.gradient, block) = part.gradient;
         appendBlock(curvature, part.curvature, layout.offset(block), layout.offset(block));
@@ -126,7 +128,7 @@ Penalty FittedProblem::penalty(ConstVectorView unknowns) const {
 std::vector<NormSum> FittedProblem::norms() const {
     std::vector<NormSum> all;
     for (const auto& [block, regularizer] : regularizers_) {
-        for (NormSum& sum : regularizer->norms()) {
+        for (NormSum& sum : Guard (*regularizer)([&own = *regularizer] { return own.norms(); })) {
             Entries entries;
             appendBlock(entries, sum.map, 0, unknowns().offset(block));
             sum.map = sparseMatrix(sum.map.rows(), unknowns().size(), entries);

@@ -1,5 +1,7 @@
 #include "unknowns.hpp"
 
+#include <lenz/checked.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -55,7 +57,7 @@ void Unknowns::layOut() {
     unknowns_ = {};
     for (const Link& link : links_) {
         const Block& block = parameters_.blocks()[link.block];
-        Block own = link.parametrization->unknowns();
+        Block own = Guard(*link.parametrization)([&] { return link.parametrization->unknowns(); });
         own.name = block.name;
         own.role = block.role;
         own.spread = block.spread;
@@ -86,13 +88,15 @@ Vector Unknowns::fit(const Vector& parameters) const {
 }
 
 Vector Unknowns::fit(const Vector& parameters, std::size_t block) const {
-    return links_[block].parametrization->fit(parameters_.part(parameters, links_[block].block));
+    return checked::fit(*links_[block].parametrization, parameters_.part(parameters, links_[block].block),
+                        unknowns_.blocks()[block].size());
 }
 
 Vector Unknowns::parameters(ConstVectorView unknowns) const {
     Vector result = start_;
     for (std::size_t i = 0; i < links_.size(); ++i) {
-        parameters_.part(result, links_[i].block) = links_[i].parametrization->values(unknowns_.part(unknowns, i));
+        auto values = parameters_.part(result, links_[i].block);
+        values = checked::values(*links_[i].parametrization, unknowns_.part(unknowns, i), values.size());
     }
     return result;
 }
@@ -100,7 +104,8 @@ Vector Unknowns::parameters(ConstVectorView unknowns) const {
 SparseMatrix Unknowns::derivative(ConstVectorView unknowns) const {
     Entries entries;
     for (std::size_t i = 0; i < links_.size(); ++i) {
-        appendBlock(entries, links_[i].parametrization->derivative(unknowns_.part(unknowns, i)),
+        const Index size = parameters_.blocks()[links_[i].block].size();
+        appendBlock(entries, checked::derivative(*links_[i].parametrization, unknowns_.part(unknowns, i), size),
                     parameters_.offset(links_[i].block), unknowns_.offset(i));
     }
     return sparseMatrix(parameters_.size(), unknowns_.size(), entries);

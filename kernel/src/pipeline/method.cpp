@@ -153,14 +153,15 @@ void Method::describe(const Wiring& wiring, const Outcome& outcome, MethodResult
                                  {best.parameters, *best.solution, result.covarianceFactor}, truth ? &*truth : nullptr);
     for (const auto& diagnostic : wiring.diagnostics) {
         try {
-            diagnostic->examine(best, outcome.weight.value_or(0), result.state);
+            Guard{*diagnostic}([&] { diagnostic->examine(best, outcome.weight.value_or(0), result.state); });
         } catch (...) {
             logWarning(fmt::format("a diagnostic of \"{}\" failed: {}", name_, currentFailure()));
         }
     }
     if (!experiment_->truth || fit_ == "reference") return;
-    for (const std::string& metric : registry_->defaults(Metric::kind)) {
-        const Quantities scores = registry_->createNamed<Metric>(metric)->score(result.state, *experiment_->truth);
+    for (const std::string& name : registry_->defaults(Metric::kind)) {
+        const auto metric = registry_->createNamed<Metric>(name);
+        const Quantities scores = Guard(*metric)([&] { return metric->score(result.state, *experiment_->truth); });
         result.metrics.insert(result.metrics.end(), scores.begin(), scores.end());
     }
 }
@@ -171,7 +172,6 @@ void Method::runFrom(const Start& start, Account& account, const Observer& obser
     Outcome outcome = Recorder(result, observer, account).run(*wiring.algorithm, problem);
     result.work = account.work();
     const Iterate& best = outcome.best;
-    if (!best.solution) throw std::logic_error("the algorithm returned no iterate.");
 
     describe(wiring, outcome, result);
     result.chi2 = best.chi2;
