@@ -11,6 +11,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <deque>
 
 namespace lenz {
 namespace {
@@ -27,6 +28,21 @@ const MethodResult& soundResult(const std::vector<MethodResult>& earlier, const 
 bool isPlainName(const std::string& name) {
     return !name.empty() && name.size() <= 100 &&
            std::ranges::none_of(name, [](unsigned char c) { return c < ' ' || c == '/' || c == '\\' || c == '.'; });
+}
+
+/// A fit whose rows measured the channels `own`, in rows for the channels `wanted`. Repeats pair in their order.
+DataFit inRowsOf(DataFit fit, const std::vector<Index>& own, const std::vector<Index>& wanted) {
+    std::map<Index, std::deque<Index>> candidates;
+    for (Index row = 0; row < std::ssize(own); ++row) candidates[own[row]].push_back(row);
+    std::vector<Index> rows;
+    for (const Index channel : wanted) {
+        std::deque<Index>& repeats = candidates.at(channel);
+        rows.push_back(repeats.front());
+        if (repeats.size() > 1) repeats.pop_front();
+    }
+    for (std::size_t i = 0; fit.complex && i < wanted.size(); ++i) rows.push_back(std::ssize(own) + rows[i]);
+    for (Vector* values : {&fit.measured, &fit.predicted, &fit.errors}) *values = (*values)(rows).eval();
+    return fit;
 }
 
 } // namespace
@@ -188,10 +204,8 @@ void Method::runFrom(const Start& start, Account& account, const Observer& obser
     // Results show the rows that all methods share, though a calibration may have used more.
     const Measurements& shared = experiment_->measurements;
     result.predicted = best.solution->data(shared.channels);
-    result.fit =
-        fit_ == "reference"
-            ? compare(shared.channels, shared.references[0], start, account, Effort::Solve).fit(best.solution->data)
-            : problem.comparison().fit(best.solution->data);
+    result.fit = problem.comparison().fit(best.solution->data);
+    if (fit_ == "reference") result.fit = inRowsOf(result.fit, experiment_->wholeReference.channels, shared.channels);
     result.status = outcome.status;
     result.reason = std::move(outcome.reason);
 }

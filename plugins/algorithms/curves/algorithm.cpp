@@ -27,15 +27,18 @@ public:
                             tolerance_ * static_cast<double>(problem.dataCount()));
         int steps = 0;
         const auto running = [&] { return steps < iterations_ && !monitor.cancelled(); };
-        const auto proceed = [&](const Scene&) {
-            ++steps;
-            return running();
-        };
         const auto record = [&](const Scene& scene) {
             Iterate shown = scene.iterate;
             shown.unknowns = image.unknownsFor(shown.parameters);
             monitor.record(shown);
-            return proceed(scene);
+            ++steps;
+            return running();
+        };
+        // A move that is only being tried stays out of the history.
+        const auto proceed = [&](const Scene&) {
+            monitor.skip();
+            ++steps;
+            return running();
         };
 
         std::optional<Scene> seeded =

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numeric>
 #include <set>
 
@@ -73,6 +74,17 @@ Plot residualPlot(const Channels& channels, const DataFit& fit) {
     Plot plot{"residual", "Residual", abscissa.axis, {"(predicted − data) / error", ""}};
     abscissa.add(plot, "", (fit.predicted - fit.measured).cwiseQuotient(fit.errors), Series::Style::Points, 0);
     return plot;
+}
+
+Plot valuePlot(const State& state, std::size_t block) {
+    const Block& own = state.layout.blocks()[block];
+    const Vector values = state.layout.part(state.parameters, block);
+    Series series{
+        .x = std::vector<double>(values.size()), .y = {values.begin(), values.end()}, .style = Series::Style::Points};
+    std::iota(series.x.begin(), series.x.end(), 1);
+    std::string words = own.name;
+    std::ranges::replace(words, '_', ' ');
+    return {.name = own.name, .title = "Fitted " + words, .x = {"number"}, .y = {words, own.unit}, .series = {series}};
 }
 
 Plot convergencePlot(const std::vector<MethodResult>& methods, bool noiseKnown) {

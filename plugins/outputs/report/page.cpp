@@ -1,5 +1,7 @@
 #include "page.hpp"
 
+#include "diagnostics.hpp"
+
 #include <lenz/pipeline.hpp>
 #include <lenz/sdk/markup.hpp>
 
@@ -83,8 +85,9 @@ std::string valueRows(const State& state, const Matrix& covarianceFactor) {
         if (block.role == Role::Fixed || block.size() == 0) continue;
         const Vector values = state.layout.part(state.parameters, b);
         std::vector<std::string> texts;
-        if (block.field) texts = {fmt::format("{:.4g} to {:.4g}", values.minCoeff(), values.maxCoeff())};
-        for (Index i = 0; !block.field && i < values.size(); ++i) {
+        const bool listed = !block.field && !isPlotted(block);
+        if (!listed) texts = {fmt::format("{:.4g} to {:.4g}", values.minCoeff(), values.maxCoeff())};
+        for (Index i = 0; listed && i < values.size(); ++i) {
             texts.push_back(fmt::format("{:.4g}", values[i]));
             if (covarianceFactor.size() == 0) continue;
             texts.back() += fmt::format("&nbsp;±&nbsp;{:.2g}", covarianceFactor.row(state.layout.offset(b) + i).norm());

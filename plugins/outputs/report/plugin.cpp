@@ -28,6 +28,10 @@ public:
         for (const MethodResult& method : results.methods) {
             if (method.state.parameters.size() == 0) continue;
             addImages(method.state, method.name, method.name + "/image", method.objects);
+            for (std::size_t b = 0; b < method.state.layout.blocks().size(); ++b) {
+                if (isPlotted(method.state.layout.blocks()[b]))
+                    addChart(Place::Method, &method, "", valuePlot(method.state, b));
+            }
             for (const Plot& plot : method.state.plots)
                 addChart(Place::Method, &method, method.name + "/" + plot.name + ".png", plot);
             for (const Map& map : method.state.maps)
