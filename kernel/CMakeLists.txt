@@ -9,7 +9,7 @@ add_library(lenz_kernel SHARED
     src/pipeline/plausibility.cpp src/pipeline/recorder.cpp src/pipeline/simulation.cpp src/pipeline/staged_folder.cpp)
 add_library(Lenz::kernel ALIAS lenz_kernel)
 set_target_properties(lenz_kernel PROPERTIES OUTPUT_NAME lenz EXPORT_NAME kernel VISIBILITY_INLINES_HIDDEN ON
-    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+    SOVERSION 1) # The ABI number of plugin.hpp.
 target_include_directories(lenz_kernel PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_features(lenz_kernel PUBLIC cxx_std_20)
 # Eigen's allocator must be the same on both sides of the plugin boundary, whatever the instruction set.

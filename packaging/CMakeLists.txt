@@ -19,8 +19,7 @@ if(TARGET lenz_testing)
 endif()
 install(DIRECTORY ../kernel/include/ ../sdk/include/ TYPE INCLUDE)
 
-# Before version 1, a minor release may change the interfaces.
-write_basic_package_version_file(LenzConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(LenzConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 configure_file(../sdk/cmake/LenzConfig.cmake.in LenzConfig.cmake @ONLY)
 install(EXPORT Lenz NAMESPACE Lenz:: FILE LenzTargets.cmake DESTINATION ${package_folder})
 install(FILES ../sdk/cmake/LenzPlugin.cmake ../sdk/cmake/plugin.map ${CMAKE_CURRENT_BINARY_DIR}/LenzConfig.cmake
