@@ -1,21 +1,28 @@
 #include <lenz/algorithm.hpp>
 #include <lenz/plugin.hpp>
+#include <lenz/sdk/field_image.hpp>
 #include <lenz/sdk/line_search.hpp>
-#include <lenz/sdk/statistics.hpp>
-#include <lenz/sdk/stopping.hpp>
+#include <lenz/sdk/objects.hpp>
+
+#include <map>
 
 namespace lenz {
 namespace {
 
-std::size_t imageBlockOf(const Problem& problem) {
-    if (const std::optional<std::size_t> block = imageBlock(problem)) return *block;
-    throw Unsupported("it needs an image, and the model has only plain values.");
+/// The physical value at each sample of the unknowns' field, which may be coarser than the image.
+Vector valuesAt(const Field& field, const ImageProblem& imaging, const Vector& parameters) {
+    const Vector image = imaging.imageIn(parameters);
+    std::map<int, double> byCell;
+    for (Index i = 0; i < image.size(); ++i) byCell[imaging.image().field->cells[i]] = image[i];
+    Vector values(field.weights.size());
+    for (Index i = 0; i < values.size(); ++i) values[i] = byCell.at(field.cells[i]);
+    return values;
 }
 
 class Threshold final : public Algorithm {
 public:
     Threshold(const Options& options, const Context& context)
-        : block_(imageBlockOf(context.problem)), fraction_(options["fraction"].number()),
+        : block_(FieldImage(context.problem).block), fraction_(options["fraction"].number()),
           weakest_(options["weakest"].number()), minimum_(options["minimum"].number()) {
         if (!context.problem.startsFromMethod()) throw Unsupported("it needs \"start\" to name an earlier method.");
     }
@@ -26,14 +33,11 @@ public:
         Vector unknowns = problem.start();
         auto image = problem.unknowns().part(unknowns, block_);
 
-        // Contrast is measured from the median, so that a drift of the whole background is no object.
         Vector contrast = image - block.start;
-        const double level = weightedQuantile(contrast, weights, 0.5);
+        const auto [level, lowPeak, highPeak] = contrastRange(contrast, weights);
         contrast.array() -= level;
-        const double lowPeak = -weightedQuantile(contrast, weights, outliers);
-        const double highPeak = weightedQuantile(contrast, weights, 1 - outliers);
-        const auto cut = [&](double peak) {
-            return std::max(minimum_, fraction_ * std::max(peak, weakest_ * std::max(lowPeak, highPeak)));
+        const auto cut = [&, strongest = std::max(lowPeak, highPeak)](double peak) {
+            return std::max(minimum_, fraction_ * std::max(peak, weakest_ * strongest));
         };
 
         std::vector<Label> labels(contrast.size(), Label::Background);
@@ -50,16 +54,15 @@ public:
         }
         const Iterate result = problem.evaluate(clampToBounds(problem, unknowns));
         monitor.record(result);
+        const Vector values = valuesAt(*block.field, FieldImage(problem).imaging, result.parameters);
         return {.status = Status::Converged,
                 .reason = "the image is classified",
                 .best = result,
-                .labels = std::move(labels)};
+                .labels = labels,
+                .objects = objectsOf(*block.field, labels, values)};
     }
 
 private:
-    /// The part of the domain that may exceed a peak: single cells beside a sensor do not set it.
-    static constexpr double outliers = 0.002;
-
     std::size_t block_;
     double fraction_;
     double weakest_;

@@ -21,7 +21,7 @@ std::optional<GridImages> onGrid(const State& result, const State& truth) {
     const std::array strides{1, side, side * side};
     const Point pitch = (inResult.highest() - inResult.lowest()) / side;
     std::vector<int> numbers(side * strides.at(dimension - 1), -1);
-    GridImages images{Matrix(dimension, numbers.size()), IndexMatrix::Constant(dimension, std::ssize(numbers), -1)};
+    GridImages images{Matrix(dimension, numbers.size())};
     std::vector<Index> resultSamples;
     std::vector<Index> truthSamples;
     for (int place = 0; place < std::ssize(numbers); ++place) {
@@ -36,12 +36,12 @@ std::optional<GridImages> onGrid(const State& result, const State& truth) {
         truthSamples.push_back(other);
         images.points.col(number) = point;
         for (Index axis = 0; axis < dimension; ++axis) {
-            if (along(axis) > 0) images.neighbours(axis, number) = numbers[place - strides.at(axis)];
+            const int before = along(axis) > 0 ? numbers[place - strides.at(axis)] : -1;
+            if (before >= 0) images.links.push_back({before, number, pitch.prod() / pitch[axis], pitch[axis]});
         }
     }
     if (resultSamples.empty()) return std::nullopt;
     images.points.conservativeResize(dimension, std::ssize(resultSamples));
-    images.neighbours.conservativeResize(dimension, std::ssize(resultSamples));
     images.found = result.layout.part(result.parameters, *found)(resultSamples);
     images.wanted = truth.layout.part(truth.parameters, twin - truth.layout.blocks().begin())(truthSamples);
     images.background = foundBlock.start(resultSamples);

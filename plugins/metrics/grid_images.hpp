@@ -7,8 +7,8 @@ namespace lenz::metrics {
 
 /// A result's image and the true one at the points of a regular grid, so that neither mesh has a say in a score.
 struct GridImages {
-    Matrix points;          ///< One column for each that lies in both.
-    IndexMatrix neighbours; ///< The point before along each axis, in columns; -1 if there is none.
+    Matrix points; ///< One column for each that lies in both.
+    std::vector<Field::Link> links;
     Vector found;
     Vector wanted;
     Vector background; ///< Of the result.

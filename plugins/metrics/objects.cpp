@@ -1,6 +1,6 @@
 #include "grid_images.hpp"
 
-#include <lenz/sdk/disjoint_sets.hpp>
+#include <lenz/sdk/objects.hpp>
 #include <lenz/sdk/statistics.hpp>
 
 namespace lenz::metrics {
@@ -18,42 +18,35 @@ double quantile(const Vector& values, double fraction = 0.998) {
     return weightedQuantile(values, Vector::Ones(values.size()), fraction);
 }
 
-struct Object {
+struct Target {
     double sign;
     Region region;
 };
 
 /// The connected parts of the true contrast, each down to half of its own peak.
-std::vector<Object> trueObjects(const Vector& contrast, const IndexMatrix& neighbours, double least) {
-    const Vector signs = above(contrast, least) - above(-contrast, least);
-    DisjointSets parts(contrast.size());
-    for (int i = 0; i < contrast.size(); ++i) {
-        for (const int other : neighbours.col(i)) {
-            if (other >= 0 && signs[other] == signs[i]) parts.join(std::array{other, i});
-        }
+std::vector<Target> trueObjects(const Vector& contrast, const std::vector<Field::Link>& links, double least) {
+    std::vector<Label> labels(contrast.size(), Label::Background);
+    for (Index i = 0; i < contrast.size(); ++i) {
+        if (std::abs(contrast[i]) > least) labels[i] = contrast[i] < 0 ? Label::Lower : Label::Higher;
     }
-    std::map<int, Vector> contrasts;
-    for (int i = 0; i < contrast.size(); ++i) {
-        if (signs[i] == 0) continue;
-        Vector& own = contrasts[parts.root(i)];
-        if (own.size() == 0) own.setZero(contrast.size());
-        own[i] = std::abs(contrast[i]);
+    std::vector<Target> objects;
+    for (const std::vector<int>& part : connectedParts(links, labels)) {
+        Vector own = Vector::Zero(contrast.size());
+        own(part) = contrast(part).cwiseAbs();
+        objects.push_back({std::copysign(1.0, contrast[part.front()]), above(own, own.maxCoeff() / 2)});
     }
-    std::vector<Object> objects;
-    objects.reserve(contrasts.size());
-    for (const auto& [root, own] : contrasts) objects.push_back({signs[root], above(own, own.maxCoeff() / 2)});
     return objects;
 }
 
 /// The mean distance from each object to the centroid of what is `found` nearer to it than to others of its sign, down
 /// to half of the peak there. Absent if an object has left no trace.
-std::optional<double> positionError(const Matrix& points, const std::vector<Object>& objects, const Vector& found) {
+std::optional<double> positionError(const Matrix& points, const std::vector<Target>& objects, const Vector& found) {
     double sum = 0;
-    for (const Object& object : objects) {
+    for (const Target& object : objects) {
         const Vector centre = centroid(points, object.region);
         const Vector distances = (points.colwise() - centre).colwise().norm();
         Vector nearby = object.sign * found;
-        for (const Object& other : objects) {
+        for (const Target& other : objects) {
             if (other.sign != object.sign) continue;
             // The margin lets objects with one centre, such as a ring and its core, share the image.
             const Vector rival = (points.colwise() - centroid(points, other.region)).colwise().norm();
@@ -93,10 +86,10 @@ public:
             wanted.array() -= quantile(wanted, 0.5);
             found.array() -= quantile(found, 0.5);
         }
-        const std::vector<Object> objects = trueObjects(wanted, images->neighbours, least);
+        const std::vector<Target> objects = trueObjects(wanted, images->links, least);
         if (objects.empty() || objects.size() > mostObjects) return {};
         Vector trueSigns = Vector::Zero(wanted.size());
-        for (const Object& object : objects) trueSigns += object.sign * object.region;
+        for (const Target& object : objects) trueSigns += object.sign * object.region;
 
         // A sign is cut at half of its own peak or, if the truth lacks it, of the other's.
         const auto cut = [&](double sign) {
