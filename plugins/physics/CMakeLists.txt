@@ -9,7 +9,7 @@ lenz_add_plugin(crucible SOURCES
     crucible/plugin.cpp crucible/profile.cpp crucible/surface_field.cpp crucible/wanted.cpp)
 
 lenz_add_plugin(ect SOURCES
-    ect/channels.cpp ect/equation.cpp ect/mixture.cpp ect/model.cpp ect/plugin.cpp ect/sensor.cpp)
+    ect/channels.cpp ect/equation.cpp ect/mixture.cpp ect/model.cpp ect/plugin.cpp ect/sensor.cpp ect/transfer.cpp)
 
 lenz_add_plugin(eddy_flaw SOURCES
     eddy_flaw/elements.cpp eddy_flaw/equation.cpp eddy_flaw/fourier.cpp eddy_flaw/green.cpp eddy_flaw/inspection.cpp
@@ -20,7 +20,7 @@ lenz_add_plugin(ert SOURCES
     ert/assembly.cpp ert/body.cpp ert/channels.cpp ert/circuit.cpp ert/coefficients.cpp ert/electrodes.cpp
     ert/grading.cpp ert/instrument.cpp ert/listed_channels.cpp ert/model.cpp ert/noise.cpp ert/placement.cpp
     ert/plugin.cpp ert/protocol.cpp ert/reciprocity.cpp ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp
-    ert/tracks.cpp)
+    ert/tracks.cpp ert/transfer.cpp)
 
 lenz_add_plugin(external SOURCES external/answer.cpp external/model.cpp external/program.cpp)
 

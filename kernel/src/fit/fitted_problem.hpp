@@ -6,11 +6,12 @@
 
 #include <lenz/image_problem.hpp>
 #include <lenz/loss.hpp>
+#include <lenz/monotone.hpp>
 
 namespace lenz {
 
 /// The chain unknowns → parametrization → model → transforms → residual, for one method.
-class FittedProblem final : public Problem, public ImageProblem {
+class FittedProblem final : public Problem, public ImageProblem, public MonotoneProblem {
 public:
     /// Reads the method's "sensitivity", "loss" and "regularizer". Solves nothing. `prior` is the parameters from
     /// which penalties measure; empty for the background.
@@ -41,6 +42,10 @@ public:
                                                std::shared_ptr<const Regularizer> regularizer,
                                                const Vector& parameters) const override;
     Vector unknownsFor(const Vector& parameters) const override;
+
+    TransferMatrix transferMatrix() const override;
+    Vector uniformImage(double value) const override;
+    SparseMatrix imageShares() const override;
 
     [[nodiscard]] const Unknowns& mapping() const { return unknowns_; }
     [[nodiscard]] const Comparison& comparison() const { return *comparison_; }

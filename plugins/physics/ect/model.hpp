@@ -3,6 +3,7 @@
 #include "equation.hpp"
 
 #include <lenz/capabilities.hpp>
+#include <lenz/monotone.hpp>
 #include <lenz/transform.hpp>
 
 #include <mutex>
@@ -13,6 +14,7 @@ namespace lenz::ect {
 /// earthed. The parameters are the relative `permittivity` of the imaged cells.
 class Model final : public ForwardModel,
                     public Differentiable,
+                    public Monotone,
                     public HasHighState,
                     public HasDerived,
                     public HasFields,
@@ -27,6 +29,7 @@ public:
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override;
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
+    TransferMatrix transferMatrix() const override;
     Vector highState() const override;
     Quantities derived(const Estimate& estimate) const override;
     MeshFields fields(const Solution& solution) const override;

@@ -7,6 +7,7 @@
 #include "setup.hpp"
 
 #include <lenz/capabilities.hpp>
+#include <lenz/monotone.hpp>
 #include <lenz/noise.hpp>
 #include <lenz/solver.hpp>
 
@@ -18,6 +19,7 @@ namespace lenz::ert {
 class Model final : public ForwardModel,
                     public Differentiable,
                     public Selective,
+                    public Monotone,
                     public HasNoiseSources,
                     public HasDerived,
                     public HasPlots,
@@ -32,6 +34,7 @@ public:
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
     bool leavesOut(ConstVectorView labels) const override { return setup_.protocol.omissions.cover(labels); }
+    TransferMatrix transferMatrix() const override;
     std::vector<NoiseSource> noiseSources(const Solution& solution) const override;
     Quantities derived(const Estimate& estimate) const override;
     std::vector<Plot> plots(const Estimate& estimate, const Vector* truth) const override;

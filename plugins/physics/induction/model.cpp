@@ -149,6 +149,12 @@ std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const So
     return adjointDerivative(discretization_, protocol_, materials, respond(materials, true));
 }
 
+TransferMatrix Model::transferMatrix() const {
+    if (protocol_.channels.complex && medium_.imagedProperties().front() != &Materials::conductivity)
+        throw Unsupported("it needs the conductivity as the image, since only that raises the second-order moment.");
+    return monotoneMatrix(protocol_, std::ssize(coils_));
+}
+
 template <class Sample, class Take> void Model::forEachField(const Solution& solution, Sample sample, Take take) const {
     const auto& potentials = dynamic_cast<const Potentials&>(solution);
     const bool eddyCurrents = protocol_.channels.complex;

@@ -2,6 +2,8 @@
 
 #include "fields.hpp"
 
+#include <lenz/monotone.hpp>
+
 #include <optional>
 
 namespace lenz::induction {
@@ -9,6 +11,7 @@ namespace lenz::induction {
 /// Coils around a body: magnetic induction tomography or, with no eddy currents, permeability tomography.
 class Model : public ForwardModel,
               public Differentiable,
+              public Monotone,
               public HasDerived,
               public HasFields,
               public HasMemoryEstimate {
@@ -22,6 +25,7 @@ public:
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override;
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
+    TransferMatrix transferMatrix() const override;
     Quantities derived(const Estimate& estimate) const override;
     MeshFields fields(const Solution& solution) const override;
     double memory() const override { return memory_; }

@@ -2,6 +2,8 @@
 
 #include "protocol.hpp"
 
+#include <lenz/monotone.hpp>
+
 namespace lenz::induction {
 
 /// The second-order moment P = lim Re ΔZ / ω² of each pair of coils, in Ω·s², from a value for each of the protocol's
@@ -11,6 +13,10 @@ namespace lenz::induction {
 /// Re ΔZ / ω² is even in ω, so a polynomial in ω² through the three lowest frequencies extrapolates it. The result is
 /// empty unless there are two whose values lie within 30%: otherwise the field does not penetrate even there.
 [[nodiscard]] std::vector<double> secondMoments(const Protocol& protocol, const ComplexVector& values);
+
+/// The matrix P, as those frequencies give it. Without eddy currents, the inductances, which grow with the
+/// permeability.
+[[nodiscard]] TransferMatrix monotoneMatrix(const Protocol& protocol, Index coils);
 
 /// The first frame of some data in the protocol's channels: the mean of any repeats, and NaN where they have none.
 [[nodiscard]] ComplexVector valuesByChannel(const Protocol& protocol, const Dataset& data);
