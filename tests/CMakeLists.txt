@@ -108,6 +108,8 @@ lenz_add_plugin(classic_problems SOURCES plugins/algorithms/classic_problems.cpp
     DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
 set_target_properties(lenz_plugin_classic_problems PROPERTIES EXCLUDE_FROM_ALL ON)
 add_dependencies(test_algorithms lenz_plugin_classic_problems)
+lenz_add_test(inclusions FULL SOURCES plugins/algorithms/level_set.cpp plugins/algorithms/level_set_studies.cpp
+    plugins/algorithms/monotonicity.cpp sdk/objects.cpp)
 lenz_add_test(every_pair SOURCES plugins/algorithms/every_pair.cpp)
 
 lenz_add_test(eddy_flaw FULL SOURCES

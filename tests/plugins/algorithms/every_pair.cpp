@@ -35,6 +35,11 @@ Json methodFor(const std::string& algorithm, const Json& problem) {
     if (problem.contains(algorithm)) method["algorithm"].update(problem[algorithm]);
     if (algorithm == "primal-dual") method["regularizer"] = "tv";
     if (algorithm == "threshold") method["start"] = "gauss-newton";
+    if (algorithm == "level-set") {
+        method["start"] = "gauss-newton";
+        if (method.erase("parametrization") > 0) method["algorithm"]["columns"] = true;
+    }
+    if (algorithm == "monotonicity") method["algorithm"]["value"] = 2;
     if (algorithm == "grid-search") method["algorithm"]["points"] = 5;
     if (algorithm.starts_with("nonlinear") || algorithm == "lbfgs")
         method["algorithm"]["iterations"] = problem.value("iterations", 12);
@@ -46,6 +51,8 @@ std::string lackIn(const std::string& message) {
     if (message.find("only plain values") != std::string::npos || message.find("is plain values") != std::string::npos)
         return "needs a field";
     if (message.find("an image in 2D") != std::string::npos) return "needs a wide 2D field";
+    if (message.find("lack its diagonal") != std::string::npos) return "needs the diagonal";
+    if (message.find("a matrix that grows") != std::string::npos) return "not monotone";
     return message.find("Estimate fewer parameters") != std::string::npos ? "too many unknowns" : "";
 }
 
