@@ -144,6 +144,17 @@ TEST_CASE("curves find a rod in a capacitance sensor, whose air allows nothing l
     checkFound(results.methods[0].objects, rod);
 }
 
+TEST_CASE("a double well brings an image under total variation closer to an object of full contrast") {
+    const Results results = pipeline(curveTank, {truthOf({{-0.35, 0.2, 0.25, 0.05}}), R"(methods=[
+        {"name": "tv", "algorithm": "gauss-newton", "parametrization": "contrast", "regularizer": "tv"},
+        {"name": "well", "algorithm": "gauss-newton", "parametrization": "contrast", "start": "tv",
+         "regularizer": {"type": "sum", "terms": ["tv", {"type": "double-well", "level": 0.9, "weight": 10}]}}])",
+                                                 "model.drift=false"})
+                                .run();
+    CHECK(numberIn(results.methods[1].metrics, "correlation") > numberIn(results.methods[0].metrics, "correlation"));
+    CHECK(results.methods[1].chi2 < 1.1);
+}
+
 TEST_CASE("curves refuse what they cannot use") {
     CHECK_CONTAINS(checkError(curveTank, {"methods.0.regularizer=tv"}), "takes no regularizer");
     CHECK_CONTAINS(checkError(curveTank, {"methods.0.algorithm.lower.value=2"}),
