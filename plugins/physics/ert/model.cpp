@@ -123,6 +123,12 @@ std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const So
     return realSolver_ ? derivativeOf<double>(*solution) : derivativeOf<Complex>(*solution);
 }
 
+/// An instrument's gains and earth are not reciprocal, and other patterns than pairs have no channel to swap with.
+Vector Model::reciprocalOf(ConstVectorView labels) const {
+    if (instrument_ || !setup_.protocol.hasQuadrupoles()) return labels;
+    return Eigen::Vector4d(labels[2], labels[3], labels[0], labels[1]);
+}
+
 std::vector<NoiseSource> Model::noiseSources(const Solution& solution) const { return noiseOf(setup_, solution.data); }
 
 Quantities Model::derived(const Estimate& estimate) const {

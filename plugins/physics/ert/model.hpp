@@ -9,6 +9,7 @@
 #include <lenz/capabilities.hpp>
 #include <lenz/monotone.hpp>
 #include <lenz/noise.hpp>
+#include <lenz/reciprocity.hpp>
 #include <lenz/solver.hpp>
 
 #include <mutex>
@@ -18,6 +19,7 @@ namespace lenz::ert {
 /// Electrical resistance and impedance tomography, with point electrodes or by the complete electrode model.
 class Model final : public ForwardModel,
                     public Differentiable,
+                    public Reciprocal,
                     public Selective,
                     public Monotone,
                     public HasNoiseSources,
@@ -33,6 +35,7 @@ public:
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override;
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
+    Vector reciprocalOf(ConstVectorView labels) const override;
     bool leavesOut(ConstVectorView labels) const override { return setup_.protocol.omissions.cover(labels); }
     TransferMatrix transferMatrix() const override;
     std::vector<NoiseSource> noiseSources(const Solution& solution) const override;
