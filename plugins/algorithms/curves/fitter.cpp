@@ -5,29 +5,13 @@
 #include <lenz/sdk/dense.hpp>
 #include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/outline.hpp>
+#include <lenz/sdk/sample_changes.hpp>
 
 #include <algorithm>
 #include <array>
 
 namespace lenz::curves {
 namespace {
-
-/// The samples' own values, about some image.
-class Samples final : public Parametrization {
-public:
-    Samples(Vector image, double scale) : image_(std::move(image)), scale_(scale) {}
-
-    Block unknowns() const override { return {.start = Vector::Zero(image_.size())}; }
-    Vector values(ConstVectorView unknowns) const override { return image_ + scale_ * unknowns; }
-    SparseMatrix derivative(ConstVectorView) const override {
-        return sparseDiagonal(Vector::Constant(image_.size(), scale_));
-    }
-    Vector fit(ConstVectorView values) const override { return (values - image_) / scale_; }
-
-private:
-    Vector image_;
-    double scale_;
-};
 
 /// Takes the unknowns that press against a bound out of a step.
 void holdAtBounds(const Layout& unknowns, const Vector& at, Quadratic& energy) {
@@ -85,8 +69,8 @@ Expansion Fitter::expand(const Scene& scene) const {
 Matrix Fitter::sampleJacobian(const Scene& scene) const {
     const double scale = canvas_.image().scale;
     Iterate iterate = scene.iterate;
-    const auto problem = problem_.describedBy(std::make_shared<Samples>(problem_.imageIn(iterate.parameters), scale),
-                                              nullptr, iterate.parameters);
+    const auto problem = problem_.describedBy(
+        std::make_shared<SampleChanges>(problem_.imageIn(iterate.parameters), scale), nullptr, iterate.parameters);
     iterate.unknowns = problem->start();
     return problem->linearize(iterate)->dense().block(0, firstUnknown(scene), problem->dataCount(),
                                                       canvas_.image().size()) /

@@ -1,35 +1,15 @@
 #include "descent.hpp"
 
 #include <lenz/sdk/dense.hpp>
+#include <lenz/sdk/sample_changes.hpp>
 
 namespace lenz::level_set {
-namespace {
-
-/// An unknown for the change of each cell's value, in units of the block's scale.
-class CellChanges final : public Parametrization {
-public:
-    CellChanges(Vector values, double scale) : values_(std::move(values)), scale_(scale) {}
-
-    Block unknowns() const override { return {.start = fit(values_)}; }
-    Vector values(ConstVectorView unknowns) const override { return values_ + scale_ * unknowns; }
-    Vector fit(ConstVectorView values) const override { return (values - values_) / scale_; }
-
-    SparseMatrix derivative(ConstVectorView unknowns) const override {
-        return sparseDiagonal(Vector::Constant(unknowns.size(), scale_));
-    }
-
-private:
-    Vector values_;
-    double scale_;
-};
-
-} // namespace
 
 /// With B the derivative by the fit's unknowns and H their curvature, a step leaves rᵀ (I + B H⁻¹ Bᵀ)⁻¹ r of a residual
 /// r.
 LinearFit Descent::unexplained(const Fit& fit, double damping) const {
     const Block& image = image_.imaging.image();
-    const auto cells = std::make_shared<CellChanges>(image_.imaging.imageIn(fit.iterate.parameters), image.scale);
+    const auto cells = std::make_shared<SampleChanges>(image_.imaging.imageIn(fit.iterate.parameters), image.scale);
     const std::unique_ptr<const Problem> problem = image_.imaging.describedBy(cells, nullptr, start_.parameters);
     Iterate same = fit.iterate;
     same.unknowns = withBlankImage(same.unknowns, image.size());
