@@ -2,7 +2,7 @@ add_library(lenz_kernel SHARED
     src/dataset.cpp src/error.cpp src/jacobian.cpp src/parameters.cpp src/results.cpp src/sparse.cpp
     src/fit/account.cpp src/fit/comparison.cpp src/fit/fitted_problem.cpp src/fit/measurements.cpp src/fit/unknowns.cpp
     src/fit/monotone_problem.cpp
-    src/log.cpp src/memory.cpp src/permission.cpp src/text.cpp
+    src/limits.cpp src/log.cpp src/memory.cpp src/permission.cpp src/text.cpp
     src/options/document.cpp src/options/option.cpp src/options/options.cpp src/options/setting.cpp
     src/options/validation.cpp
     src/plugins/checked.cpp src/plugins/guard.cpp src/plugins/library.cpp src/plugins/registry.cpp

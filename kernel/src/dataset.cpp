@@ -13,20 +13,32 @@ std::optional<Index> Channels::column(std::string_view name) const {
     return found - columns.begin();
 }
 
+std::string Dataset::place(Index channel) const {
+    return lines.empty() ? fmt::format("{}, value {}", source, channel + 1)
+                         : fmt::format("{}, line {}", source, lines[channel]);
+}
+
 InputError Dataset::error(Index channel, std::string_view column, const std::string& message) const {
-    const std::string row =
-        lines.empty() ? fmt::format("value {}", channel + 1) : fmt::format("line {}", lines[channel]);
-    return InputError(fmt::format("{}, {}{}{}: {}", source, row, column.empty() ? "" : ", column ", column, message));
+    return InputError(fmt::format("{}{}{}: {}", place(channel), column.empty() ? "" : ", column ", column, message));
 }
 
 std::shared_ptr<const Reader> checked::readerFor(const Registry& registry, const Options& file, const Options& format) {
     if (format.given()) return registry.create<Reader>(format);
     const std::vector<std::string> formats = registry.defaults(Reader::kind);
+    std::vector<std::string> candidates;
     for (const std::string& name : formats) {
-        auto reader = registry.createNamed<Reader>(name);
-        if (Guard(*reader)([&] { return reader->recognizes(file.path()); })) return reader;
+        if (!candidates.empty() &&
+            registry.priority(Reader::kind, name) < registry.priority(Reader::kind, candidates[0]))
+            break;
+        const auto reader = registry.createNamed<Reader>(name);
+        if (Guard(*reader)([&] { return reader->recognizes(file.path()); })) candidates.push_back(name);
     }
-    throw file.error(fmt::format("{} is in none of the known formats ({}).", file.text(), fmt::join(formats, ", ")));
+    if (candidates.size() == 1) return registry.createNamed<Reader>(candidates[0]);
+    if (candidates.empty())
+        throw file.error(
+            fmt::format("{} is in none of the known formats ({}).", file.text(), fmt::join(formats, ", ")));
+    throw file.error(fmt::format("{} could be in any of the formats {}. Name one as \"format\".", file.text(),
+                                 fmt::join(candidates, ", ")));
 }
 
 Dataset readDataset(const Registry& registry, const Options& file, const Options& format) {

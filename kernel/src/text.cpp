@@ -1,4 +1,5 @@
 #include <lenz/error.hpp>
+#include <lenz/limits.hpp>
 #include <lenz/text.hpp>
 
 #include <fmt/core.h>
@@ -45,23 +46,28 @@ std::string readBytes(const std::filesystem::path& file, std::size_t limit) {
     if (!stream) {
         throw InputError(fmt::format("{}: cannot be read: {}.", file.string(), std::generic_category().message(errno)));
     }
+    std::error_code unknown; // A pipe has no size.
+    if (const auto size = file_size(file, unknown); !unknown && limit > size)
+        limits::check(file.string(), static_cast<double>(size), limits::fileBytes);
     std::string bytes;
     std::array<char, 1 << 16> chunk{};
     while (stream && bytes.size() < limit) {
         stream.read(chunk.data(), static_cast<std::streamsize>(std::min(chunk.size(), limit - bytes.size())));
         bytes.append(chunk.data(), stream.gcount());
+        limits::check(file.string(), static_cast<double>(bytes.size()), limits::fileBytes);
     }
     if (stream.bad()) throw InputError(file.string() + ": reading failed.");
     return bytes;
 }
 
-std::string readText(const std::filesystem::path& file) {
-    const std::string bytes = readBytes(file);
+std::string readText(const std::filesystem::path& file) { return decodeText(readBytes(file), file.string()); }
+
+std::string decodeText(const std::string& bytes, const std::string& source) {
     std::optional<std::string> decoded = toUtf8(bytes, apparentEncoding(bytes));
     if (!decoded) decoded = toUtf8(bytes, "WINDOWS-1252");
     if (!decoded) decoded = toUtf8(bytes, "ISO-8859-1");
     if (!decoded || decoded->find('\0') != std::string::npos) {
-        throw InputError(file.string() + ": this is not a text file.");
+        throw InputError(source + ": this is not a text file.");
     }
     const std::string_view raw = *decoded;
     std::string text;

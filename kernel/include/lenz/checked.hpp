@@ -18,7 +18,7 @@ void declarations(const ForwardModel& model);
 
 [[nodiscard]] Mesh mesh(const MeshSource& source, const MeshRequest& request);
 
-/// The reader that `format` names or, if that is absent, the first one that recognizes the file.
+/// The reader that `format` names or, if that is absent, the one that `readDataset` would choose.
 [[nodiscard]] std::shared_ptr<const Reader> readerFor(const Registry& registry, const Options& file,
                                                       const Options& format);
 [[nodiscard]] Dataset read(const Reader& reader, const std::filesystem::path& file);

@@ -23,6 +23,12 @@ struct Channels {
     [[nodiscard]] std::optional<Index> column(std::string_view name) const;
 };
 
+/// A row of a file that is not used.
+struct Omission {
+    std::string place;  ///< "survey.csv, line 212"
+    std::string reason; ///< The same words for the same cause, so that rows can be counted: "no current flowed".
+};
+
 /// The contents of a data file. Labels need not be unique: instruments repeat measurements.
 struct Dataset {
     std::string source; ///< The file's name, for messages.
@@ -32,12 +38,18 @@ struct Dataset {
     /// The standard deviations of the real and of the imaginary parts, shaped like `values`. Empty if unknown.
     ComplexMatrix errors;
     std::vector<int> lines; ///< The line of each channel in a text file; otherwise empty.
+    Vector times;           ///< Of each frame, in seconds from the first. Empty if unknown.
+    /// If the values are only a part of what was measured: the transform that gives that part, such as "amplitude".
+    std::string part;
+    std::vector<Omission> omissions;
 
+    /// "survey.csv, line 212", or "tank.mat, value 3".
+    [[nodiscard]] std::string place(Index channel) const;
     /// An error to throw: "survey.csv, line 212, column m: `message`". `column` may be empty.
     [[nodiscard]] InputError error(Index channel, std::string_view column, const std::string& message) const;
 };
 
-/// Reads one format of data file.
+/// Reads one format of data file. A "file" may be a folder, which most readers do not recognize.
 class Reader {
 public:
     static constexpr std::string_view kind = "reader";
@@ -52,7 +64,8 @@ public:
 
 class Registry;
 
-/// Reads a file with the reader that `format` names or, if that is absent, the first one that recognizes it.
+/// Reads a file with the reader that `format` names or, if that is absent, the one of highest priority that
+/// recognizes it. If several of that priority do, the file is ambiguous, and the error lists them.
 [[nodiscard]] Dataset readDataset(const Registry& registry, const Options& file, const Options& format = {});
 
 } // namespace lenz

@@ -39,6 +39,9 @@ public:
     /// The types of a kind that have a positive priority, highest first.
     [[nodiscard]] std::vector<std::string> defaults(std::string_view kind) const;
 
+    /// 0 for an unknown type. It loads nothing.
+    [[nodiscard]] int priority(std::string_view kind, const std::string& name) const;
+
     /// Validates JSON text. With an `option::component`, this gives what `create` takes.
     [[nodiscard]] Options parse(const std::string& json, const Option& declaration) const;
 

@@ -22,6 +22,7 @@ struct State {
     Quantities derived;
     std::vector<Plot> plots;
     std::vector<Map> maps;
+    std::map<std::string, Matrix> arrays; ///< For export, by names fit for a file or a variable: "jacobian".
 
     /// The first image block that is a field, if there are parameters and such a block.
     [[nodiscard]] std::optional<std::size_t> imageBlock() const;
@@ -70,6 +71,12 @@ struct MethodResult {
     [[nodiscard]] int iterations() const { return history.empty() ? 0 : history.back().iteration; }
 };
 
+/// What is known of the data's soundness before any method runs.
+struct Quality {
+    std::vector<Omission> omissions;
+    Quantities figures;
+};
+
 /// All that a run or a simulation produced.
 struct Results {
     std::string title;
@@ -79,6 +86,7 @@ struct Results {
     Dataset data;                     ///< The rows that were used, under the model's columns.
     std::optional<Dataset> reference; ///< The same rows of the reference frame.
     std::optional<Dataset> highReference;
+    Quality quality;
     std::optional<State> truth;
     MeshFields fields;                 ///< After a simulation, if the model has fields.
     std::vector<MethodResult> methods; ///< Empty after a simulation.

@@ -92,6 +92,8 @@ std::string flawIn(const Dataset& dataset) {
         return fmt::format("{} errors for {} values", dataset.errors.size(), values.size());
     if (!dataset.lines.empty() && std::ssize(dataset.lines) != std::max(channels.size(), values.rows()))
         return fmt::format("{} line numbers for {} channels", dataset.lines.size(), channels.size());
+    if (dataset.times.size() > 0 && dataset.times.size() != values.cols())
+        return fmt::format("{} times for {} frames", dataset.times.size(), values.cols());
     if (!channels.complex && (values.imag().array().abs() > 0).any())
         return "imaginary parts in channels that are not marked as complex";
     return "";

@@ -121,6 +121,12 @@ std::vector<std::string> Registry::defaults(std::string_view kind) const {
     return names;
 }
 
+int Registry::priority(std::string_view kind, const std::string& name) const {
+    const auto found =
+        std::ranges::find_if(entries_, [&](const Entry& entry) { return entry.kind == kind && entry.name == name; });
+    return found == entries_.end() ? 0 : found->priority;
+}
+
 Options Registry::parse(const std::string& json, const Option& declaration) const {
     Document written = parseDocument(json, {declaration.name, std::filesystem::current_path()});
     written.registry = this;
