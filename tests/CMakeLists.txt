@@ -71,6 +71,7 @@ set_target_properties(dependency PROPERTIES LIBRARY_OUTPUT_DIRECTORY libraries)
 target_link_libraries(missing_dependency PRIVATE dependency)
 lenz_add_test(conformance SOURCES plugins/conformance.cpp)
 add_subdirectory(installed)
+add_subdirectory(fuzz)
 
 lenz_add_test(sdk SOURCES sdk/finite_elements.cpp sdk/geometry.cpp sdk/regularized_system.cpp)
 lenz_add_test(plugins FULL SOURCES plugins/formats.cpp plugins/imaging.cpp plugins/meshes.cpp plugins/regularizers.cpp)

@@ -29,7 +29,11 @@ function(lenz_add_plugin name)
     target_link_libraries(${target} PRIVATE Lenz::sdk ${ARG_LIBRARIES})
     target_link_options(${target} PRIVATE
         LINKER:--version-script=${CMAKE_CURRENT_FUNCTION_LIST_DIR}/plugin.map
-        LINKER:--no-undefined LINKER:--gc-sections LINKER:--as-needed)
+        LINKER:--gc-sections LINKER:--as-needed)
+    # A sanitizer's functions lie in the program.
+    if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+        target_link_options(${target} PRIVATE LINKER:--no-undefined)
+    endif()
     add_custom_command(TARGET ${target} POST_BUILD COMMAND Lenz::manifest $<TARGET_FILE:${target}> VERBATIM)
 
     if(ARG_DIRECTORY)
