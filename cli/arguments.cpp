@@ -20,6 +20,7 @@ void declarePipelineCommands(CLI::App& app, Arguments& arguments) {
             ->type_name("DIR")
             ->capture_default_str();
     }
+    app.get_subcommand("run")->add_flag("--resume", arguments.resume, "Go on with the unfinished run in that folder");
     add("check", "Validate a pipeline without solving, and estimate its memory");
     add("verify", "Test the derivatives, repeatability and thread safety of a pipeline's components");
 }

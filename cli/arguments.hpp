@@ -12,6 +12,7 @@ struct Arguments {
     std::vector<std::string> plugins;
     int threads = 0;
     bool allowPrograms = false;
+    bool resume = false;
     bool quiet = false;
     bool verbose = false;
 };

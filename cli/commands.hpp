@@ -14,7 +14,7 @@ constexpr int exitBadInput = 2;
 
 // Each command gives the exit status, or throws.
 
-int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool showProgress);
+int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool resume, bool showProgress);
 int simulate(const Pipeline& pipeline, const std::filesystem::path& folder);
 int check(const Pipeline& pipeline);
 int verifyAndReport(const Pipeline& pipeline);

@@ -5,6 +5,7 @@
 #include <lenz/log.hpp>
 #include <lenz/permission.hpp>
 
+#include <csignal>
 #include <iostream>
 
 namespace lenz::cli {
@@ -32,7 +33,7 @@ int execute(const CLI::App& app, const Arguments& arguments) {
     if (command == "check") return check(pipeline);
     if (command == "verify") return verifyAndReport(pipeline);
     if (command == "simulate") return simulate(pipeline, arguments.output);
-    return run(pipeline, arguments.output, !arguments.quiet);
+    return run(pipeline, arguments.output, arguments.resume, !arguments.quiet);
 }
 
 int parseAndExecute(int argc, char** argv) {
@@ -56,6 +57,7 @@ int parseAndExecute(int argc, char** argv) {
 } // namespace lenz::cli
 
 int main(int argc, char** argv) {
+    std::signal(SIGXFSZ, SIG_IGN); // A limit on the size of files then fails a write, as a full disk does.
     try {
         return lenz::cli::parseAndExecute(argc, argv);
     } catch (const lenz::InputError& error) {

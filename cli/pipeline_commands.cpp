@@ -1,6 +1,7 @@
 #include "commands.hpp"
 #include "table.hpp"
 
+#include <lenz/sdk/quality.hpp>
 #include <lenz/sdk/verify.hpp>
 
 #include <fmt/format.h>
@@ -15,7 +16,7 @@ namespace {
 
 std::atomic<bool> interrupted = false;
 
-/// The first Ctrl-C ends the iteration and keeps the result; a second one ends the program.
+/// The first Ctrl-C or SIGTERM ends the iteration and keeps the result; a second one ends the program.
 void stopGently(int signal) {
     interrupted = true;
     std::signal(signal, SIG_DFL);
@@ -61,19 +62,20 @@ void save(const Pipeline& pipeline, const Results& results, const std::filesyste
 
 } // namespace
 
-int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool showProgress) {
+int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool resume, bool showProgress) {
     pipeline.checkDestination(folder);
-    Observer observer{.cancel = &interrupted};
+    Observer observer{.cancel = &interrupted, .checkpoints = folder, .resume = resume};
     if (showProgress && isatty(STDERR_FILENO) != 0) {
         observer.progress = [](const std::string& method, int iteration, double chi2) {
             fmt::print(stderr, "\r\033[K{}: iteration {}, chi2 {:.4g}", method, iteration, chi2);
         };
     }
-    std::signal(SIGINT, stopGently);
+    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, stopGently);
     const Results results = pipeline.run(observer);
     if (observer.progress) fmt::print(stderr, "\r\033[K");
 
     printComparison(results.methods);
+    printDerived("data quality", summaryOf(results.quality));
     int status = interrupted ? exitFailed : exitDone;
     for (const MethodResult& method : results.methods) {
         if (method.status != Status::Failed) continue;
@@ -81,6 +83,7 @@ int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool show
         status = exitFailed;
     }
     save(pipeline, results, folder);
+    if (interrupted) fmt::print(stderr, "The run was interrupted. With --resume, the same command goes on with it.\n");
     return status;
 }
 
@@ -98,6 +101,7 @@ int check(const Pipeline& pipeline) {
     fmt::print(
         "The pipeline is valid: {} channels, {} parameters, {} methods. It needs about {:.0f} MB for its solves.\n",
         work.data, work.parameters, work.methods, std::ceil(work.bytes / 1e6));
+    printDerived("data quality", summaryOf(work.quality));
     return exitDone;
 }
 

@@ -1,4 +1,5 @@
 add_subdirectory(algorithms)
+add_subdirectory(audits)
 add_subdirectory(diagnostics)
 add_subdirectory(formats)
 add_subdirectory(losses)

@@ -45,7 +45,9 @@ endfunction()
 lenz_add_test(special SOURCES sdk/special.cpp LIBRARIES flint-arb flint)
 
 lenz_add_test(kernel SOURCES kernel/command_line.cpp kernel/comparison.cpp kernel/decay_model.cpp kernel/loader.cpp kernel/methods.cpp
-    kernel/options.cpp kernel/results_folder.cpp)
+    kernel/options.cpp)
+lenz_add_test(faults SOURCES kernel/decay_model.cpp kernel/frames.cpp kernel/limits.cpp kernel/results_folder.cpp
+    kernel/resume.cpp plugins/audits.cpp)
 lenz_add_plugin(sound SOURCES kernel/plugins/sound.cpp DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
 add_library(no_plugin MODULE kernel/plugins/faulty.cpp)
 add_library(other_abi MODULE kernel/plugins/faulty.cpp)

@@ -8,7 +8,7 @@ namespace lenz::limits {
 void check(const std::string& source, double count, const Limit& limit) {
     if (count <= limit.most) return;
     throw InputError(
-        fmt::format("{}: {:.3g} {} are too many: the limit is {:.3g}.", source, count, limit.things, limit.most));
+        fmt::format("{}: {:.6g} {} are too many: the limit is {:.6g}.", source, count, limit.things, limit.most));
 }
 
 } // namespace lenz::limits

@@ -23,7 +23,7 @@ std::string toText(const Quantity& quantity) {
         std::string operator()(bool value) const { return value ? "yes" : "no"; }
         std::string operator()(const std::string& value) const { return value; }
         std::string operator()(const std::vector<double>& values) const {
-            return fmt::format("{:.4g}", fmt::join(values, ", "));
+            return values.empty() ? "none" : fmt::format("{:.4g}", fmt::join(values, ", "));
         }
     };
     return std::visit(Shower(), quantity.value) + (quantity.unit.empty() ? "" : " " + quantity.unit);

@@ -1,6 +1,7 @@
 #include <lenz/algorithm.hpp>
 #include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/newton_step.hpp>
+#include <lenz/sdk/stopping.hpp>
 
 namespace lenz {
 namespace {
@@ -9,6 +10,7 @@ class OneStep final : public Algorithm {
 public:
     OneStep(const Options& options, const Context& context)
         : solver_(context.registry.create<LinearSolver<double>>({})), reweightings_(options["reweightings"].integer()) {
+        requireDenseJacobian(context.problem);
     }
 
     Outcome run(const Problem& problem, Monitor& monitor) const override {

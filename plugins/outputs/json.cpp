@@ -88,20 +88,44 @@ Json methodOf(const MethodResult& method) {
     return object;
 }
 
+Json objectOf(const Quality& quality) {
+    Json object = objectOf(quality.figures);
+    object["left_out"] = Json::array();
+    for (const Omission& row : quality.omissions)
+        object["left_out"].push_back({{"place", row.place}, {"reason", row.reason}});
+    return object;
+}
+
 Json hashOf(const std::filesystem::path& file) {
     std::array<char, SHA256_DIGEST_STRING_LENGTH> digest{};
     if (!is_regular_file(file) || SHA256File(file.c_str(), digest.data()) == nullptr) return nullptr;
     return digest.data();
 }
 
+/// A folder stands for the files in it.
+Json hashesOf(const std::vector<std::filesystem::path>& inputs) {
+    std::map<std::string, Json> hashes;
+    for (const std::filesystem::path& input : inputs) {
+        if (!is_directory(input)) {
+            hashes[input]["sha256"] = hashOf(input);
+            continue;
+        }
+        for (const auto& entry : std::filesystem::directory_iterator(input)) {
+            if (entry.is_regular_file()) hashes[entry.path()]["sha256"] = hashOf(entry);
+        }
+    }
+    return hashes;
+}
+
 class JsonWriter final : public Writer {
 public:
     void write(const Results& results, Folder& folder) const override {
-        Json object{
-            {"version", version()}, {"format", 1}, {"pipeline", results.pipeline.json()}, {"inputs", Json::object()}};
-        for (const std::filesystem::path& input : results.inputs)
-            object["inputs"][input.string()] = {{"sha256", hashOf(input)}};
+        Json object{{"version", version()},
+                    {"format", 1},
+                    {"pipeline", results.pipeline.json()},
+                    {"inputs", hashesOf(results.inputs)}};
         object["warnings"] = results.warnings;
+        if (!results.methods.empty()) object["quality"] = objectOf(results.quality);
         if (results.truth) addState(results.methods.empty() ? object : object["truth"], *results.truth);
         object["methods"] = Json::array();
         for (const MethodResult& method : results.methods) object["methods"].push_back(methodOf(method));

@@ -40,7 +40,7 @@ TEST_CASE("an option's error gives the file, the path, the value and the rule") 
     CHECK_CONTAINS(sampleError(R"({"length": 1, "impedance": [1, {"re": -2}]})"), "impedance[1].re: is -2");
     CHECK_CONTAINS(sampleError(R"({"length": 1, "length": 2})"), "the key \"length\" is repeated");
     CHECK_CONTAINS(sampleError("{\n\"length\": 1\n\"count\": 2}"), "sample.json, line 3");
-    CHECK_CONTAINS(sampleError(std::string(1000, '[')), "nested deeper than");
+    CHECK_CONTAINS(sampleError(std::string(1000, '[')), "65 levels of nesting are too many");
 }
 
 TEST_CASE("a setting replaces, adds or removes part of a pipeline") {

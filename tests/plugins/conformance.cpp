@@ -93,8 +93,8 @@ TEST_CASE("every installed type passes lenz verify") {
                                 "output.writers=" + Json(typesOf("writer")).dump()}),
            verifyMethods);
     for (const Registry::Entry& entry : registry().entries()) {
-        // Readers follow below, and every run with a truth calls all metrics.
-        if (entry.kind != "reader" && entry.kind != "metric")
+        // Readers follow below, and runs call all metrics and audits.
+        if (entry.kind != "reader" && entry.kind != "metric" && entry.kind != "audit")
             CHECK_MESSAGE(covered.contains(entry.name), "nothing verifies the ", entry.kind, " ", entry.name);
     }
 }

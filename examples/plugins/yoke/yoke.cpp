@@ -85,7 +85,7 @@ public:
 
     const Layout& parameters() const override { return parameters_; }
     const Channels& channels() const override { return channels_; }
-    Vector reciprocalOf(ConstVectorView labels) const override { return labels.reverse(); }
+    std::vector<Twin> reciprocalsOf(ConstVectorView labels) const override { return {{labels.reverse()}}; }
 
     std::shared_ptr<const Solution> solve(ConstVectorView conductivity) const override {
         ComplexVector coefficients = ComplexVector::Ones(matrix_.termCount());

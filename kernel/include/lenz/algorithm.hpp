@@ -32,6 +32,8 @@ public:
     /// Call it instead after an iteration that did not solve the model.
     virtual void skip() {}
     [[nodiscard]] virtual bool cancelled() const = 0;
+    /// Those that led to the start, if the algorithm is resumed. They count towards its limit.
+    [[nodiscard]] virtual int earlierIterations() const { return 0; }
 };
 
 struct AlgorithmContext {
@@ -49,6 +51,10 @@ public:
     virtual ~Algorithm() = default;
 
     [[nodiscard]] virtual Outcome run(const Problem& problem, Monitor& monitor) const = 0;
+
+    /// Whether it can go on from any of its iterates, given as the problem's start. If not, it is resumed by running
+    /// it anew.
+    [[nodiscard]] virtual bool continues() const { return false; }
 };
 
 } // namespace lenz

@@ -20,6 +20,11 @@ struct Observer {
     std::function<Outcome(const std::string& method, const Algorithm& algorithm, const Problem& problem,
                           Monitor& monitor)>
         intercept;
+    /// If not empty, the folder where a checkpoint is kept as the run goes. `Pipeline::write` removes it from there,
+    /// unless a method was cancelled or ran out of iterations.
+    std::filesystem::path checkpoints;
+    /// Go on from that checkpoint, if there is one.
+    bool resume = false;
 };
 
 /// The size of a pipeline's work.
@@ -28,6 +33,7 @@ struct Workload {
     Index parameters = 0;
     Index methods = 0;
     double bytes = 0;
+    Quality quality; ///< As far as it is known without solving.
 };
 
 /// A validated pipeline. All methods throw InputError for what the user can fix.
@@ -66,7 +72,8 @@ public:
     /// Runs every method. One that fails does not stop the others.
     [[nodiscard]] Results run(const Observer& observer = {}) const;
 
-    /// Refuses a folder that cannot take this pipeline's results. Call it before the work.
+    /// Refuses a folder that cannot take this pipeline's results, and tidies what a killed run left there. Call it
+    /// before the work.
     void checkDestination(const std::filesystem::path& folder) const;
 
     /// Replaces the earlier results in `folder`, wholly or not at all, and leaves other files alone.

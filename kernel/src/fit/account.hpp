@@ -49,6 +49,9 @@ public:
     [[nodiscard]] std::shared_ptr<Sensitivity> sensitivity(const Registry& registry, const Options& choice,
                                                            const Layout& unknowns);
 
+    /// Adds work that was done elsewhere.
+    void charge(const Work& work);
+
     /// Since the account was opened.
     [[nodiscard]] Work work() const;
 
@@ -57,7 +60,6 @@ private:
     class RememberedJacobian;
 
     template <class Value, class Compute> const Value& recall(Memo<Value>& memo, Compute compute);
-    void charge(const Work& work);
 
     const ForwardModel& model_;
     std::list<SharedSolution>& solutions_;

@@ -27,6 +27,24 @@ struct Frame {
     Vector variances;
 };
 
+/// What is compared: the part that the user names, or else the only one that a frame holds. Null for the whole.
+std::shared_ptr<const Transform> chosenPart(const Registry& registry, const Comparison::Inputs& inputs,
+                                            const TransformContext& context) {
+    const Dataset* partial = inputs.data.part.empty() ? nullptr : &inputs.data;
+    for (const Dataset& reference : inputs.references) {
+        if (partial == nullptr && !reference.part.empty()) partial = &reference;
+        if (partial == nullptr || reference.part == partial->part) continue;
+        if (reference.part.empty() && (!reference.channels.complex || inputs.data.channels.complex)) continue;
+        throw InputError(
+            fmt::format("{} holds only the {}, and so must {}.", partial->source, partial->part, reference.source));
+    }
+    if (!inputs.use.given())
+        return partial != nullptr ? registry.createNamed<Transform>(partial->part, context) : nullptr;
+    if (partial != nullptr && inputs.use["type"].text() != partial->part)
+        throw inputs.use.error(fmt::format("{} holds only the {}.", partial->source, partial->part));
+    return registry.create<Transform>(inputs.use, context);
+}
+
 SparseMatrix selectChannels(const Comparison::Inputs& inputs, bool complex) {
     const auto rows = static_cast<Index>(inputs.channels.size());
     Entries entries;
@@ -51,10 +69,10 @@ Comparison::Comparison(const Registry& registry, const Inputs& inputs)
     for (const Dataset& reference : inputs.references) references.emplace_back(reference, dataComplex);
     const Vector none;
 
-    if (inputs.use.given()) {
-        // Real data for a complex model are already the part that is used.
-        const bool alreadyUsed = complex && !dataComplex;
-        append(registry.create<Transform>(inputs.use, {complex, alreadyUsed ? none : data.values, none}));
+    // Real data for a complex model are already the part that is used.
+    const bool alreadyUsed = complex && !dataComplex;
+    if (auto part = chosenPart(registry, inputs, {complex, alreadyUsed ? none : data.values, none})) {
+        append(std::move(part));
         if (!alreadyUsed) {
             data.pass(*transforms_.back());
             for (Frame& reference : references) reference.pass(*transforms_.back());

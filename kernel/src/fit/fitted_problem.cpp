@@ -76,8 +76,12 @@ std::unique_ptr<const Problem> FittedProblem::describedBy(std::shared_ptr<const 
     return std::make_unique<FittedProblem>(*this, std::move(parametrization), std::move(regularizer), parameters);
 }
 
-Vector FittedProblem::unknownsFor(const Vector& parameters) const {
-    return unknowns_.fit(parameters).cwiseMax(unknowns().lower()).cwiseMin(unknowns().upper());
+Vector FittedProblem::unknownsFor(const Vector& parameters) const { return unknowns_.fitWithinBounds(parameters); }
+
+void FittedProblem::continueFrom(const Iterate& iterate) {
+    start_ = iterate.unknowns.size() == start_.size() ? iterate.unknowns : unknownsFor(iterate.parameters);
+    startsFromMethod_ = true;
+    sharesStart_ = false;
 }
 
 Iterate FittedProblem::evaluate(ConstVectorView unknowns) const {
@@ -140,7 +144,7 @@ std::vector<NormSum> FittedProblem::norms() const {
 }
 
 Vector FittedProblem::sensitivities(std::size_t block) const {
-    const Jacobian::Factors factors = linearize(evaluate(start_))->factors();
+    const Jacobian::Factors factors = linearize(evaluate(unknowns_.start()))->factors();
     const Layout& layout = unknowns_.layout();
     const auto core = factors.core.middleCols(layout.offset(block), layout.blocks()[block].size());
     const Matrix gram = factors.mixing.transpose() * factors.mixing;

@@ -47,6 +47,9 @@ public:
     Vector uniformImage(double value) const override;
     SparseMatrix imageShares() const override;
 
+    /// Makes an iterate of an earlier run the start. What was derived from the first start stays.
+    void continueFrom(const Iterate& iterate);
+
     [[nodiscard]] const Unknowns& mapping() const { return unknowns_; }
     [[nodiscard]] const Comparison& comparison() const { return *comparison_; }
 

@@ -138,21 +138,6 @@ Dataset relabelled(const Dataset& data, const std::vector<Index>& rows, const Ch
 
 } // namespace
 
-Dataset selectFrame(const Dataset& dataset, const Options& number) {
-    const Index frames = dataset.values.cols();
-    if (frames == 0)
-        throw InputError(dataset.source + ": there are no values: no column \"value\", nor \"re\" and \"im\".");
-    if (number.given() ? number.integer() > frames : frames > 1) {
-        throw number.error(fmt::format("must choose one of the {} frames of {}.", frames, dataset.source));
-    }
-    const Index frame = number.given() ? number.integer() - 1 : 0;
-    Dataset result = dataset;
-    result.values = dataset.values.col(frame);
-    if (dataset.errors.size() > 0) result.errors = dataset.errors.col(frame);
-    if (result.values.array().isNaN().all()) throw InputError(dataset.source + ": all values are missing.");
-    return result;
-}
-
 ComplexVector deviations(const ComplexVector& values, const Options& level) {
     const double relative = level.isObject() ? level["relative"].number() : level.number();
     const double rms = values.norm() / std::sqrt(static_cast<double>(values.size()));
@@ -179,11 +164,19 @@ Measurements match(const ForwardModel& model, const Frames& frames) {
     std::vector<Index> rows;
     Eigen::MatrixX<Index> partners(references.size(), labels.rows());
     std::vector<std::size_t> repeats(wanted.size());
-    Index missing = 0;
+    std::vector<Omission> omissions = data.omissions;
+    std::set<std::string> explained;
+    for (const Omission& omission : omissions) explained.insert(omission.place);
+    const auto omit = [&](Index row, const char* reason) {
+        if (!explained.contains(data.place(row))) omissions.push_back({data.place(row), reason});
+    };
     for (Index i = 0; i < labels.rows(); ++i) {
         const Vector own = labels.row(i);
         const std::optional<Index> channel = index.find(own);
-        if (!channel && selective != nullptr && selective->leavesOut(own)) continue;
+        if (!channel && selective != nullptr && selective->leavesOut(own)) {
+            omit(i, "the model's options leave it out");
+            continue;
+        }
         if (!channel) {
             throw data.error(i, "",
                              fmt::format("the model has no channel with {} = {}.", fmt::join(wanted.columns, ","),
@@ -193,7 +186,7 @@ Measurements match(const ForwardModel& model, const Frames& frames) {
             partners(r, i) = partnerRow(references[r], referenceRows[r][*channel], repeats[*channel]);
         ++repeats[*channel];
         if (!data.values.row(i).allFinite() || (partners.col(i).array() < 0).any()) {
-            ++missing;
+            omit(i, data.values.row(i).allFinite() ? "the reference has no value for it" : "its value is missing");
             continue;
         }
         channels.push_back(*channel);
@@ -204,8 +197,8 @@ Measurements match(const ForwardModel& model, const Frames& frames) {
                                      others.empty() ? "" : " both here" + others));
     }
     if (std::set(channels.begin(), channels.end()).size() < channels.size()) warnOfMergedRows(wanted, data);
-    if (missing > 0) logInfo(fmt::format("{} channels are left out, since a value is missing.", missing));
     Measurements result{channels, relabelled(data, rows, wanted, channels)};
+    result.data.omissions = std::move(omissions);
     for (Index r = 0; r < partners.rows(); ++r) {
         const auto own = partners(r, rows);
         result.references.push_back(relabelled(references[r], {own.begin(), own.end()}, wanted, channels));

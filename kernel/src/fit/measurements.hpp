@@ -17,13 +17,11 @@ struct Measurements {
     std::vector<Dataset> references; ///< Row for row with `data`.
 };
 
-/// The frame that `number` selects (from 1), without its missing values. `number` may be absent if there is one frame.
-[[nodiscard]] Dataset selectFrame(const Dataset& dataset, const Options& number);
-
 /// The standard deviation of each value under the error model `level`.
 [[nodiscard]] ComplexVector deviations(const ComplexVector& values, const Options& level);
 
-/// Matches rows by their labels. A row that is no channel of the model is an error; one without a reference is dropped.
+/// Matches rows by their labels. A row that is no channel of the model is an error; one without a value or
+/// a reference joins the data's omissions.
 [[nodiscard]] Measurements match(const ForwardModel& model, const Frames& frames);
 
 /// The rows of a reference that the model has channels for, whether or not the data have them too.

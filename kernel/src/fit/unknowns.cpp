@@ -79,7 +79,9 @@ Unknowns Unknowns::withImage(std::shared_ptr<const Parametrization> parametrizat
     return result;
 }
 
-Vector Unknowns::start() const { return fit(start_).cwiseMax(unknowns_.lower()).cwiseMin(unknowns_.upper()); }
+Vector Unknowns::fitWithinBounds(const Vector& parameters) const {
+    return fit(parameters).cwiseMax(unknowns_.lower()).cwiseMin(unknowns_.upper());
+}
 
 Vector Unknowns::fit(const Vector& parameters) const {
     Vector result(unknowns_.size());

@@ -25,8 +25,8 @@ public:
     /// With another parametrization for the first image, and other values for the fixed blocks.
     [[nodiscard]] Unknowns withImage(std::shared_ptr<const Parametrization> parametrization, Vector start) const;
 
-    /// Within the bounds.
-    [[nodiscard]] Vector start() const;
+    [[nodiscard]] Vector start() const { return fitWithinBounds(start_); }
+    [[nodiscard]] Vector fitWithinBounds(const Vector& parameters) const;
     /// The unknowns that come closest to some parameters.
     [[nodiscard]] Vector fit(const Vector& parameters) const;
     [[nodiscard]] Vector fit(const Vector& parameters, std::size_t block) const;

@@ -5,13 +5,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 namespace lenz {
 namespace {
-
-constexpr int deepestNesting = 64;
-constexpr std::size_t deepestInclude = 16;
 
 /// Objects merge member by member, unless they are components of different types. Anything else replaces.
 void mergeInto(Json& base, const Json& top) {
@@ -38,11 +34,14 @@ public:
         document_.origins[place] = origin;
         if (value.is_object()) {
             for (const auto& member : value.items()) {
-                member.value() = expand(member.value(), memberPlace(place, member.key()), origin);
+                member.value() = expand(std::move(member.value()), memberPlace(place, member.key()), origin);
             }
         } else if (value.is_array()) {
-            for (std::size_t i = 0; i < value.size(); ++i) value[i] = expand(value[i], itemPlace(place, i), origin);
+            for (std::size_t i = 0; i < value.size(); ++i) {
+                if (value[i].is_structured()) value[i] = expand(std::move(value[i]), itemPlace(place, i), origin);
+            }
         }
+        if (merged.is_null()) return value;
         mergeInto(merged, value);
         return merged;
     }
@@ -51,12 +50,16 @@ private:
     Json include(const Json& name, const std::string& place, const Origin& origin) {
         const std::string where = fmt::format("{}: {}", origin.name, memberPlace(place, "include"));
         if (!name.is_string()) throw InputError(where + ": must be a path or a list of paths.");
-        const std::filesystem::path file = std::filesystem::weakly_canonical(origin.folder / name.get<std::string>());
-        if (!exists(file)) throw InputError(fmt::format("{}: there is no file {}.", where, file.string()));
-        if (std::ranges::count(open_, file) > 0 || open_.size() == deepestInclude) {
-            throw InputError(fmt::format("{}: {} includes itself, or lies more than {} includes deep.", where,
-                                         name.dump(), deepestInclude));
-        }
+        const std::filesystem::path written = origin.folder / name.get<std::string>();
+        std::error_code failure;
+        const std::filesystem::path file = canonical(written, failure);
+        if (failure || !is_regular_file(file))
+            throw InputError(fmt::format("{}: there is no file {}.", where, written.lexically_normal().string()));
+        if (std::ranges::count(open_, file) > 0)
+            throw InputError(fmt::format("{}: {} includes itself.", where, file.string()));
+        limits::check(where, static_cast<double>(open_.size() + 1), limits::includeDepth);
+        limits::check(where, ++count_, limits::includes);
+        limits::check(where, bytes_ += static_cast<double>(file_size(file)), limits::pipelineBytes);
         const Json content = parseStrictly(readText(file), file.string());
         if (!content.is_object()) throw InputError(file.string() + ": an included file must hold an object.");
         document_.inputs.push_back(file);
@@ -68,30 +71,11 @@ private:
 
     Document& document_;
     std::vector<std::filesystem::path> open_;
+    double count_ = 0;
+    double bytes_ = 0;
 };
 
 } // namespace
-
-Json parseStrictly(const std::string& text, const std::string& source) {
-    std::vector<std::set<std::string>> keys;
-    const auto inspect = [&](int depth, Json::parse_event_t event, Json& value) {
-        if (depth > deepestNesting) throw InputError(fmt::format("{}: nested deeper than {}.", source, deepestNesting));
-        if (event == Json::parse_event_t::object_start) keys.emplace_back();
-        if (event == Json::parse_event_t::object_end) keys.pop_back();
-        if (event == Json::parse_event_t::key && !keys.back().insert(value.get<std::string>()).second) {
-            throw InputError(fmt::format("{}: the key {} is repeated in one object.", source, value.dump()));
-        }
-        return true;
-    };
-    try {
-        return Json::parse(text, inspect, true, true);
-    } catch (const Json::exception& error) {
-        const std::string_view message = error.what();
-        const std::size_t line = message.find("line ");
-        if (line != std::string_view::npos) throw InputError(fmt::format("{}, {}.", source, message.substr(line)));
-        throw InputError(fmt::format("{}: {}.", source, message.substr(message.find(']') + 2)));
-    }
-}
 
 Json adopt(Document& document, const Json& value, const std::string& place, const Origin& origin) {
     return Includer(document).expand(value, place, origin);
@@ -124,7 +108,9 @@ Document parseDocument(const std::string& text, const Origin& origin) {
 
 Document readDocument(const std::filesystem::path& file) {
     const std::filesystem::path whole = std::filesystem::absolute(file);
-    Document document = parseDocument(readText(file), {file.string(), whole.parent_path()});
+    const std::string bytes = readBytes(file, static_cast<std::size_t>(limits::pipelineBytes.most) + 1);
+    limits::check(file.string(), static_cast<double>(bytes.size()), limits::pipelineBytes);
+    Document document = parseDocument(decodeText(bytes, file.string()), {file.string(), whole.parent_path()});
     document.inputs.insert(document.inputs.begin(), whole.lexically_normal());
     return document;
 }

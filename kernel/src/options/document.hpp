@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lenz/limits.hpp>
 #include <lenz/options.hpp>
 
 #include <nlohmann/json.hpp>
@@ -9,6 +10,15 @@
 namespace lenz {
 
 class Registry;
+
+namespace limits {
+constexpr Limit pipelineBytes{5e7, "bytes in a pipeline"}; ///< With all that it includes.
+constexpr Limit nesting{64, "levels of nesting"};
+constexpr Limit keys{1e4, "keys in one object"};
+constexpr Limit keyBytes{1000, "bytes in a key"};
+constexpr Limit includeDepth{16, "includes within each other"};
+constexpr Limit includes{1000, "includes"};
+} // namespace limits
 
 /// Where a value was written.
 struct Origin {

@@ -66,6 +66,7 @@ void applySetting(Document& document, const std::string& setting) {
     std::string steps = setting.substr(0, equals);
     std::ranges::replace(steps, '[', '.');
     std::erase(steps, ']');
+    limits::check("--set", static_cast<double>(std::ranges::count(steps, '.') + 1), limits::nesting);
     assign(document, document.json, "", steps, isJson ? parseStrictly(text, "--set " + steps) : Json(text));
 }
 

@@ -92,6 +92,9 @@ private:
 
     Json choice(const Json& value, const std::string& place, const std::vector<std::string>& choices) const {
         const auto word = value.get<std::string>();
+        const auto dumped = [&](Json::error_handler_t handler) { return value.dump(-1, ' ', false, handler); };
+        if (dumped(Json::error_handler_t::replace) != dumped(Json::error_handler_t::ignore))
+            throw document_.error(place, "is not valid UTF-8.");
         if (choices.empty() || std::ranges::count(choices, word) > 0) return value;
         throw document_.error(place, fmt::format("unknown choice \"{}\". {}", word, suggest(word, choices)));
     }

@@ -1,3 +1,5 @@
+#include "../fit/frames.hpp"
+
 #include <lenz/algorithm.hpp>
 #include <lenz/diagnostic.hpp>
 #include <lenz/loss.hpp>
@@ -29,7 +31,9 @@ Option valuesOption() {
 }
 
 Option useOption() {
-    return option::component("use", "The part of the data to compare; by default, all.", Transform::kind).optional();
+    return option::component("use", "The part of the data to compare; by default, all that the file holds.",
+                             Transform::kind)
+        .optional();
 }
 
 Option dataOption() {
@@ -40,15 +44,15 @@ Option dataOption() {
              .optional(),
          option::path("file", "The measurements.").optional(),
          option::component("format", "How to read the files; by default, told by content.", Reader::kind).optional(),
-         option::integer("frame", "Which of the file's frames, from 1.").atLeast(1).optional(),
+         frameOption("frame", "Which of the file's frames."),
          option::either("reference", "A frame of the background: a file, or true to simulate it.",
                         {option::path("reference", ""), option::boolean("reference", "")})
              .optional(),
-         option::integer("reference_frame", "Which of the reference's frames, from 1.").atLeast(1).optional(),
+         frameOption("reference_frame", "Which of the reference's frames, or without a reference of the file's."),
          option::either("high_reference", "A second frame, with the model in its high state, to normalize by.",
                         {option::path("high_reference", ""), option::boolean("high_reference", "")})
              .optional(),
-         option::integer("high_frame", "Which of its frames, from 1.").atLeast(1).optional(),
+         frameOption("high_frame", "Which of its frames."),
          option::component("change", "How the data relate to the reference.", Transform::kind).optional(), useOption(),
          levelOption("error", "The standard deviation of each real and imaginary part, in place of the file's."),
          levelOption("noise", "The Gaussian noise on simulated data; by default, the error."),

@@ -1,10 +1,13 @@
 #include "experiment.hpp"
 
+#include "../fingerprint.hpp"
+#include "../fit/frames.hpp"
 #include "plausibility.hpp"
 
 #include <lenz/guard.hpp>
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <array>
@@ -41,9 +44,10 @@ std::string sourceOf(const Options& pipeline) {
 }
 
 Frames readFrames(const Registry& registry, const Options& data) {
+    const Dataset whole = readDataset(registry, data["file"], data["format"]);
     const auto read = [&](const char* file, const char* frame) {
-        return selectFrame(readDataset(registry, data[data[file].isText() ? file : "file"], data["format"]),
-                           data[frame]);
+        if (!data[file].isText() || data[file].text() == data["file"].text()) return selectFrame(whole, data[frame]);
+        return selectFrame(readDataset(registry, data[file], data["format"]), data[frame]);
     };
     Frames frames{read("file", "frame")};
     for (const auto& [file, frame] : referenceOptions) {
@@ -84,7 +88,8 @@ Experiment prepareExperiment(const Registry& registry, const Options& pipeline, 
                              Effort effort) {
     const Options data = pipeline["data"];
     const std::string source = inMemory.empty() ? sourceOf(pipeline) : "file";
-    Experiment experiment{.options = data, .diagnostics = pipeline["output"]["diagnostics"]};
+    Experiment experiment{
+        .options = data, .diagnostics = pipeline["output"]["diagnostics"], .measured = source == "file"};
     Frames frames;
     if (source == "file") frames = inMemory.empty() ? readFrames(registry, data) : framesInMemory(inMemory, data);
 
@@ -120,6 +125,23 @@ Experiment prepareExperiment(const Registry& registry, const Options& pipeline, 
         setErrors(experiment.wholeReference.data);
     }
     return experiment;
+}
+
+std::uint64_t fingerprintOf(const Experiment& experiment, const Options& pipeline) {
+    std::uint64_t hash = 0;
+    for (const char* section : {"mesh", "model", "truth", "data"}) {
+        if (!pipeline[section].given()) continue;
+        hash = fingerprint(pipeline[section].json().dump(-1, ' ', false, Json::error_handler_t::replace), hash);
+    }
+    for (const Block& block : experiment.model->parameters().blocks()) {
+        if (block.field) hash = fingerprint(bytesOf(block.field->points), hash);
+    }
+    // The last digits of simulated data depend on the threads.
+    if (!experiment.measured) return hash;
+    for (const Dataset& reference : experiment.measurements.references)
+        hash = fingerprint(bytesOf(reference.values), hash);
+    const Dataset& data = experiment.measurements.data;
+    return fingerprint(bytesOf(data.errors), fingerprint(bytesOf(data.values), hash));
 }
 
 } // namespace lenz

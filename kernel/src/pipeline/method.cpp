@@ -1,5 +1,6 @@
 #include "method.hpp"
 
+#include "../fingerprint.hpp"
 #include "../fit/fitted_problem.hpp"
 #include "plausibility.hpp"
 #include "recorder.hpp"
@@ -16,7 +17,9 @@
 namespace lenz {
 namespace {
 
-std::string startText(const Options& method) { return method["start"].given() ? method["start"].json().dump() : ""; }
+std::string textOf(const Options& options) {
+    return options.given() ? options.json().dump(-1, ' ', false, Json::error_handler_t::replace) : "";
+}
 
 const MethodResult& soundResult(const std::vector<MethodResult>& earlier, const Options& name, const char* role) {
     const MethodResult& source = *std::ranges::find(earlier, name.text(), &MethodResult::name);
@@ -58,10 +61,9 @@ Method::Method(const Registry& registry, const Experiment& experiment, Options o
     : registry_(&registry), experiment_(&experiment), options_(std::move(options)),
       name_(options_["name"].given() ? options_["name"].text() : options_["algorithm"]["type"].text()),
       fit_(experiment.measurements.references.empty() ? "data" : "change"),
-      solutions_(earlier.empty() ? std::make_shared<std::list<SharedSolution>>() : earlier.front().solutions_),
       jacobians_(std::make_shared<std::list<SharedJacobian>>()) {
     for (const Method& other : earlier) {
-        if (startText(other.options_) == startText(options_)) jacobians_ = other.jacobians_;
+        if (textOf(other.options_["start"]) == textOf(options_["start"])) jacobians_ = other.jacobians_;
     }
     std::vector<std::string> names(earlier.size());
     std::ranges::transform(earlier, names.begin(), &Method::name_);
@@ -150,7 +152,7 @@ Method::Wiring Method::wire(const Start& start, Account& account, Effort effort)
 
 double Method::check() const {
     double bytes = 0;
-    Account account(*experiment_->model, *solutions_, nullptr);
+    Account account(*experiment_->model, experiment_->solutions, nullptr);
     for (const Options& start : starts()) {
         const Wiring wiring = wire(startAt(start, nullptr), account, Effort::Check);
         bytes = sizeof(double) * static_cast<double>(wiring.problem->dataCount() * wiring.problem->unknowns().size());
@@ -182,10 +184,21 @@ void Method::describe(const Wiring& wiring, const Outcome& outcome, MethodResult
     }
 }
 
-void Method::runFrom(const Start& start, Account& account, const Observer& observer, MethodResult& result) const {
+std::uint64_t Method::checkpointKey(const Start& start) const {
+    Json options = options_.json();
+    options["algorithm"].erase("iterations");
+    std::uint64_t key = fingerprint(options.dump(-1, ' ', false, Json::error_handler_t::replace));
+    for (const Vector* values : {&start.parameters, &start.background, &start.prior})
+        key = fingerprint(bytesOf(*values), key);
+    return key;
+}
+
+void Method::runFrom(const Start& start, Account& account, const Observer& observer, Checkpoint& checkpoint,
+                     MethodResult& result) const {
     const Wiring wiring = wire(start, account, Effort::Solve);
-    const FittedProblem& problem = *wiring.problem;
-    Outcome outcome = Recorder(result, observer, account).run(*wiring.algorithm, problem);
+    FittedProblem& problem = *wiring.problem;
+    Recorder recorder(result, observer, account, {checkpoint, checkpointKey(start), textOf(options_["algorithm"])});
+    Outcome outcome = recorder.run(*wiring.algorithm, problem);
     result.work = account.work();
     const Iterate& best = outcome.best;
 
@@ -210,16 +223,16 @@ void Method::runFrom(const Start& start, Account& account, const Observer& obser
     result.reason = std::move(outcome.reason);
 }
 
-MethodResult Method::run(const std::vector<MethodResult>& earlier, const Observer& observer) {
+MethodResult Method::run(const std::vector<MethodResult>& earlier, const Observer& observer, Checkpoint& checkpoint) {
     const auto jacobians = std::move(jacobians_);
     const bool shares = jacobians.use_count() > 1 || !jacobians->empty();
     std::vector<MethodResult> attempts;
     Work total;
     for (const Options& start : starts()) {
-        Account account(*experiment_->model, *solutions_, shares ? jacobians.get() : nullptr);
+        Account account(*experiment_->model, experiment_->solutions, shares ? jacobians.get() : nullptr);
         MethodResult& attempt = attempts.emplace_back(MethodResult{name_, options_["algorithm"]["type"].text()});
         try {
-            runFrom(startAt(start, &earlier), account, observer, attempt);
+            runFrom(startAt(start, &earlier), account, observer, checkpoint, attempt);
         } catch (...) {
             attempt.reason = currentFailure();
             attempt.work = account.work();

@@ -2,6 +2,7 @@
 
 #include "../fit/account.hpp"
 #include "../fit/comparison.hpp"
+#include "checkpoint.hpp"
 #include "experiment.hpp"
 
 #include <lenz/algorithm.hpp>
@@ -21,7 +22,8 @@ public:
     [[nodiscard]] bool startsFrom(const std::string& name) const;
 
     /// Never throws: a failure is the result's status, with the best iterate. Call it once.
-    [[nodiscard]] MethodResult run(const std::vector<MethodResult>& earlier, const Observer& observer);
+    [[nodiscard]] MethodResult run(const std::vector<MethodResult>& earlier, const Observer& observer,
+                                   Checkpoint& checkpoint);
 
 private:
     struct Start {
@@ -37,7 +39,10 @@ private:
     [[nodiscard]] Comparison compare(const std::vector<Index>& channels, const Dataset& data, const Start& start,
                                      Account& account, Effort effort) const;
     [[nodiscard]] Wiring wire(const Start& start, Account& account, Effort effort) const;
-    void runFrom(const Start& start, Account& account, const Observer& observer, MethodResult& result) const;
+    void runFrom(const Start& start, Account& account, const Observer& observer, Checkpoint& checkpoint,
+                 MethodResult& result) const;
+    /// The same for any number of iterations, so that a method that ran out of them can go on with more.
+    [[nodiscard]] std::uint64_t checkpointKey(const Start& start) const;
     /// Adds what the model derives from the outcome, the diagnostics and the scores.
     void describe(const Wiring& wiring, const Outcome& outcome, MethodResult& result) const;
 
@@ -46,7 +51,6 @@ private:
     Options options_;
     std::string name_;
     std::string fit_;
-    std::shared_ptr<std::list<SharedSolution>> solutions_; ///< Of all methods.
     std::shared_ptr<std::list<SharedJacobian>> jacobians_; ///< Of those with the same start, until the last has run.
 };
 

@@ -1,10 +1,11 @@
 #include <lenz/pipeline.hpp>
 
+#include "../folder/staged_folder.hpp"
 #include "../options/document.hpp"
 #include "method.hpp"
 #include "plausibility.hpp"
+#include "quality.hpp"
 #include "simulation.hpp"
-#include "staged_folder.hpp"
 
 #include <lenz/checked.hpp>
 #include <lenz/diagnostic.hpp>
@@ -39,6 +40,11 @@ double checkAll(const std::vector<Method>& methods) {
     double largest = 0;
     for (const Method& method : methods) largest = std::max(largest, method.check());
     return (methods.size() > 1 ? 4 : 3) * largest;
+}
+
+bool unfinished(const Results& results) {
+    return !results.methods.empty() && (results.methods.size() < results.pipeline["methods"].items().size() ||
+                                        std::ranges::count(results.methods, Status::Limit, &MethodResult::status) > 0);
 }
 
 void setFrames(Results& results, const Dataset& data, const std::vector<Dataset>& references) {
@@ -87,10 +93,15 @@ std::optional<Dataset> Pipeline::measurements() const {
 
 Results Pipeline::emptyResults() const {
     const Options raster = options_["output"]["raster"];
-    return {.title = title_,
-            .pipeline = options_,
-            .inputs = document_->inputs,
-            .raster = raster.given() ? raster.integer() : 0};
+    Results results{.title = title_,
+                    .pipeline = options_,
+                    .inputs = document_->inputs,
+                    .raster = raster.given() ? raster.integer() : 0};
+    for (const char* name : {"file", "reference", "high_reference"}) {
+        const Options source = options_["data"][name];
+        if (source.isText() && is_directory(source.path())) results.inputs.push_back(source.path());
+    }
+    return results;
 }
 
 Workload Pipeline::check() const {
@@ -101,7 +112,7 @@ Workload Pipeline::check() const {
     const Experiment experiment = prepareExperiment(*registry_, options_, inMemory_, Effort::Check);
     const std::vector<Method> methods = methodsOf(*registry_, options_, experiment);
     return {experiment.measurements.data.channels.size(), experiment.model->parameters().size(), std::ssize(methods),
-            memoryOf(*experiment.model) + checkAll(methods)};
+            memoryOf(*experiment.model) + checkAll(methods), assessQuality(*registry_, experiment, nullptr)};
 }
 
 std::pair<std::shared_ptr<const ForwardModel>, Vector> Pipeline::forwardModel() const {
@@ -141,10 +152,14 @@ Results Pipeline::run(const Observer& observer) const {
     Results results = emptyResults();
     setFrames(results, experiment.measurements.data, experiment.measurements.references);
     results.truth = experiment.truth;
+    Checkpoint checkpoint(observer.checkpoints, fingerprintOf(experiment, options_), observer.resume);
+    Account auditor(*experiment.model, experiment.solutions, nullptr);
+    results.quality = assessQuality(*registry_, experiment, &auditor);
     for (Method& method : methods) {
-        results.methods.push_back(method.run(results.methods, observer));
+        results.methods.push_back(method.run(results.methods, observer, checkpoint));
         if (observer.cancel != nullptr && *observer.cancel) break;
     }
+    if (unfinished(results)) checkpoint.save();
     for (std::size_t i = 0; i < results.methods.size(); ++i) {
         const MethodResult& result = results.methods[i];
         const bool robust = options_["methods"].items()[i]["loss"].given();
@@ -161,9 +176,10 @@ void Pipeline::checkDestination(const std::filesystem::path& folder) const {
     if (!is_directory(existing) || access(existing.c_str(), W_OK) != 0) {
         throw InputError(existing.string() + ": results need a folder that can be written to.");
     }
-    for (const std::filesystem::path& name : StagedFolder::earlierFiles(folder)) {
+    StagedFolder::recover(folder);
+    for (const OwnFile& file : ownFiles(folder)) {
         for (const std::filesystem::path& input : document_->inputs) {
-            if (!equivalent(folder / name, input)) continue;
+            if (!equivalent(folder / file.name, input)) continue;
             throw InputError(input.string() + ": this input would be replaced by the results. Choose another folder.");
         }
     }
@@ -172,8 +188,7 @@ void Pipeline::checkDestination(const std::filesystem::path& folder) const {
 std::vector<std::filesystem::path> Pipeline::write(const Results& results, const std::filesystem::path& folder) const {
     checkDestination(folder);
     const auto failed = [](const MethodResult& method) { return method.status == Status::Failed; };
-    if (!results.methods.empty() && std::ranges::all_of(results.methods, failed) &&
-        !StagedFolder::earlierFiles(folder).empty()) {
+    if (!results.methods.empty() && std::ranges::all_of(results.methods, failed) && !ownFiles(folder).empty()) {
         return {};
     }
     StagedFolder staged(folder);
@@ -184,7 +199,9 @@ std::vector<std::filesystem::path> Pipeline::write(const Results& results, const
         for (const std::string& name : registry_->defaults(Writer::kind))
             writeWith(*registry_->createNamed<Writer>(name));
     }
-    return staged.commit();
+    std::vector<std::filesystem::path> files = staged.commit();
+    if (!unfinished(results) && std::ranges::none_of(results.methods, failed)) Checkpoint::discard(folder);
+    return files;
 }
 
 std::string_view version() { return LENZ_VERSION; }

@@ -1,5 +1,11 @@
 #include "recorder.hpp"
 
+#include <lenz/guard.hpp>
+#include <lenz/log.hpp>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
 
 namespace lenz {
@@ -22,7 +28,37 @@ void checkOutcome(const Guard& guard, const Outcome& outcome, const Problem& pro
 
 } // namespace
 
-Outcome Recorder::run(const Algorithm& algorithm, const Problem& problem) {
+std::optional<Outcome> Recorder::takeUp(Milestone milestone, const Algorithm& algorithm, FittedProblem& problem) {
+    Outcome& outcome = milestone.outcome;
+    const bool ended = milestone.endedUnder == bookmark_.options;
+    if (!ended && (!algorithm.continues() || milestone.history.empty())) return std::nullopt;
+    account_.charge(milestone.work);
+    result_.history = std::move(milestone.history);
+    if (ended) {
+        logInfo(fmt::format("\"{}\" had already ended.", result_.name));
+        outcome.best.solution = account_.solve(outcome.best.parameters);
+        return std::move(outcome);
+    }
+    iteration_ = earlierIterations_ = result_.iterations();
+    result_.history.pop_back(); // The algorithm records it again, as its start.
+    problem.continueFrom(outcome.best);
+    logInfo(fmt::format("\"{}\" goes on from iteration {}.", result_.name, iteration_));
+    return std::nullopt;
+}
+
+void Recorder::keep(const Outcome& outcome, bool ended) {
+    if (!bookmark_.checkpoint.enabled()) return;
+    const Milestone milestone{result_.history, account_.work(), outcome, ended ? bookmark_.options : ""};
+    bookmark_.checkpoint.keep(bookmark_.key, stored(milestone, fields_));
+}
+
+Outcome Recorder::run(const Algorithm& algorithm, FittedProblem& problem) {
+    for (const Layout* layout : {&problem.unknowns(), &problem.mapping().parameterLayout()}) {
+        for (const Block& block : layout->blocks()) fields_.push_back(block.field);
+    }
+    if (const Json* earlier = bookmark_.checkpoint.find(bookmark_.key)) {
+        if (auto outcome = takeUp(restored(*earlier, fields_), algorithm, problem)) return std::move(*outcome);
+    }
     try {
         const Guard guard(algorithm);
         Outcome outcome = guard([&] {
@@ -30,6 +66,7 @@ Outcome Recorder::run(const Algorithm& algorithm, const Problem& problem) {
                                        : algorithm.run(problem, *this);
         });
         checkOutcome(guard, outcome, problem, account_.model());
+        keep(outcome, !cancelled());
         return outcome;
     } catch (...) {
         if (!best_.solution) throw;
@@ -40,6 +77,7 @@ Outcome Recorder::run(const Algorithm& algorithm, const Problem& problem) {
 void Recorder::record(const Iterate& iterate) {
     if (!best_.solution || iterate.misfit() <= best_.misfit()) best_ = iterate;
     result_.history.push_back({iteration_++, iterate.chi2, account_.work().seconds});
+    if (bookmark_.checkpoint.due()) keep({.best = iterate}, false);
     if (observer_.progress) observer_.progress(result_.name, result_.iterations(), iterate.chi2);
 }
 

@@ -2,6 +2,8 @@
 
 #include "library.hpp"
 
+#include <lenz/memory.hpp>
+
 #include <boost/core/demangle.hpp>
 #include <cxxabi.h>
 #include <fmt/core.h>
@@ -77,6 +79,7 @@ public:
     }
 
     Factors factors() const override {
+        requireRoomForJacobian(rows(), columns());
         Factors parts = guard_([&] { return inner_->factors(); });
         guard_.expect("rows of the Jacobian's mixing", parts.mixing.rows(), rows());
         guard_.expect("rows of the Jacobian's core", parts.core.rows(), parts.mixing.cols());

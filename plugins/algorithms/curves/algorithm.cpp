@@ -19,13 +19,15 @@ public:
         if (context.problem.regularized()) throw Unsupported("it has costs of its own, and takes no regularizer.");
     }
 
+    bool continues() const override { return true; }
+
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         const ImageProblem& image = FieldImage(problem).imaging;
         const Iterate start = problem.evaluate(problem.start());
         monitor.record(start);
         const Fitter fitter(image, block_, start.parameters, canvas_, prior_,
                             tolerance_ * static_cast<double>(problem.dataCount()));
-        int steps = 0;
+        int steps = monitor.earlierIterations();
         const auto running = [&] { return steps < iterations_ && !monitor.cancelled(); };
         const auto record = [&](const Scene& scene) {
             Iterate shown = scene.iterate;

@@ -7,12 +7,14 @@ namespace lenz::descent {
 
 DescentAlgorithm::DescentAlgorithm(const Options& options, const Context& context)
     : stopping_(options, !context.problem.regularized() && imageBlock(context.problem) ? 1 : 0),
-      solver_(context.registry.create<LinearSolver<double>>({})) {}
+      solver_(context.registry.create<LinearSolver<double>>({})) {
+    if (!context.problem.weight()) requireDenseJacobian(context.problem);
+}
 
 Descent::Descent(const DescentAlgorithm& algorithm, const Problem& problem, Monitor& monitor, std::size_t window)
     : stopping_(algorithm.stopping_), solver_(*algorithm.solver_), problem_(problem), monitor_(monitor),
       window_(window), current_(problem.evaluate(problem.start())), weight_(problem.weight().value_or(0)),
-      weightFinal_(problem.weight().has_value()) {
+      weightFinal_(problem.weight().has_value()), iteration_(monitor.earlierIterations()) {
     monitor.record(current_);
 }
 

@@ -12,6 +12,8 @@ public:
     /// An image without a regularizer stops at the noise level, unless the options say otherwise.
     DescentAlgorithm(const Options& options, const Context& context);
 
+    bool continues() const final { return true; }
+
 private:
     friend class Descent;
 
@@ -86,7 +88,7 @@ private:
     double stageGoal_ = 0; ///< The sum of squares at which a provisional weight has done its part.
     int stages_ = 0;
     std::vector<double> objectives_; ///< Of this stage. Empty if the next is to begin.
-    int iteration_ = 0;
+    int iteration_;
     bool restarted_ = true;
     Stopping::End end_{Status::Failed, nullptr};
 };

@@ -14,7 +14,7 @@ Outcome iterate(const Problem& problem, Monitor& monitor, const Stopping& stoppi
     monitor.record(current);
     std::optional<double> weight = problem.weight();
     double restraint = boldest;
-    for (int iteration = 0;; ++iteration) {
+    for (int iteration = monitor.earlierIterations();; ++iteration) {
         if (const auto end = stopping.check(problem, monitor, current, iteration))
             return {end->status, end->reason, current, weight};
         NewtonModel model(problem, current, *problem.linearize(current), solver);

@@ -49,7 +49,10 @@ public:
         : passes_(options["passes"].integer()), stopping_(options),
           solver_(context.registry.create<LinearSolver<double>>({})) {
         if (context.problem.norms().empty()) throw Unsupported("it needs the regularizer \"tv\", or a sum with it.");
+        requireDenseJacobian(context.problem);
     }
+
+    bool continues() const override { return true; }
 
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         std::vector<Duals> duals;

@@ -8,7 +8,11 @@ public:
     GaussNewton(const Options& options, const Context& context)
         : stopping_(options), solver_(context.registry.create<LinearSolver<double>>({})),
           reweightings_(options["reweightings"].integer()),
-          mostChi2_(options["most_chi2"].numberOr(std::numeric_limits<double>::infinity())) {}
+          mostChi2_(options["most_chi2"].numberOr(std::numeric_limits<double>::infinity())) {
+        requireDenseJacobian(context.problem);
+    }
+
+    bool continues() const override { return true; }
 
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         return iterate(problem, monitor, stopping_, *solver_,

@@ -56,6 +56,8 @@ public:
         if (!fitsValues_ && values_.empty()) throw options["values"].error("is required, unless they are fitted.");
     }
 
+    bool continues() const override { return true; }
+
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         constexpr double poorFit = 5;
         const Iterate start = problem.evaluate(problem.start());

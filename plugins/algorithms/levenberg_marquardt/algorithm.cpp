@@ -43,12 +43,14 @@ public:
         if (!context.problem.weight()) stepper_.emplace(context.registry, 0);
     }
 
+    bool continues() const override { return true; }
+
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         Iterate current = problem.evaluate(problem.start());
         monitor.record(current);
         WeightChoice weights(problem, stepper_);
         double damping = firstDamping_;
-        for (int iteration = 0;; ++iteration) {
+        for (int iteration = monitor.earlierIterations();; ++iteration) {
             const double weight = weights.at(current);
             const Linearization local(problem, current, weight);
             const auto stop = [&](Status status, const char* reason) {

@@ -2,6 +2,7 @@
 
 #include <lenz/log.hpp>
 #include <lenz/sdk/line_search.hpp>
+#include <lenz/sdk/stopping.hpp>
 
 namespace lenz::linear {
 namespace {
@@ -10,6 +11,8 @@ namespace {
 /// by its sensitivities. One factor then scales the image to the least misfit.
 class BackProjection final : public Algorithm {
 public:
+    BackProjection(const Options& /*options*/, const Context& context) { requireDenseJacobian(context.problem); }
+
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         if (problem.regularized()) logWarning("back-projection makes no use of a regularizer.");
         const Iterate start = problem.evaluate(problem.start());

@@ -2,6 +2,7 @@
 
 #include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/newton_step.hpp>
+#include <lenz/sdk/stopping.hpp>
 
 namespace lenz::linear {
 namespace {
@@ -31,6 +32,7 @@ std::vector<Option> LinearAlgorithm::options(int iterations, std::vector<Option>
 LinearAlgorithm::LinearAlgorithm(const Options& options, const Context& context)
     : iterations_(options["iterations"].given() ? options["iterations"].integer() : std::numeric_limits<int>::max()),
       solver_(context.registry.create<LinearSolver<double>>({})) {
+    requireDenseJacobian(context.problem);
     if (options["discrepancy"].given()) discrepancy_ = options["discrepancy"].number();
 }
 

@@ -4,6 +4,8 @@
 #include "shapes.hpp"
 #include "sources.hpp"
 
+#include <lenz/sdk/mesh_limit.hpp>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -20,8 +22,7 @@ public:
           arcs_(arcsOnCircle(options["electrodes"], radius_)), inclusions_(readInclusions(context.inclusions, 3)),
           fineness_(context.simulation ? simulationCellFactor : 1),
           size_(fineness_ * options["size"].numberOr(defaultSize * radius_) / radius_) {
-        if (const double cells = 15 * height_ / radius_ / std::pow(size_, 3); cells > 2e7)
-            throw options["size"].error(fmt::format("would make {:.2g} cells, and the limit is 2e+07.", cells));
+        checkCellCount(options["size"], 15 * height_ / radius_ / std::pow(size_, 3));
         if (options["edge_size"].numberOr(radius_) < 1e-4 * radius_)
             throw options["edge_size"].error("must be at least 0.0001 of the radius.");
         if (!arcs_.empty()) readRings(options["electrodes"]);

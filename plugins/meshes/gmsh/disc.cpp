@@ -4,6 +4,8 @@
 #include "shapes.hpp"
 #include "sources.hpp"
 
+#include <lenz/sdk/mesh_limit.hpp>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -12,7 +14,6 @@
 namespace lenz::meshing {
 namespace {
 
-constexpr double mostCells = 2e7;
 constexpr double thinnestSkin = 1e-4; ///< Of the radius. It takes about a million cells.
 
 /// The job is for a disc of radius 1, where Gmsh's tolerances suit any real size.
@@ -22,11 +23,7 @@ public:
         : options_(options), radius_(options["radius"].number()), arcs_(arcsOnCircle(options["electrodes"], radius_)),
           inclusions_(readInclusions(context.inclusions, 2)), fineness_(context.simulation ? simulationCellFactor : 1),
           size_(fineness_ * options["size"].numberOr(defaultSize * radius_) / radius_) {
-        const double cells = 7.3 / (size_ * size_);
-        if (cells > mostCells) {
-            throw options["size"].error(
-                fmt::format("would make {:.2g} cells, and the limit is {:.2g}.", cells, mostCells));
-        }
+        checkCellCount(options["size"], 7.3 / (size_ * size_));
         if (options["edge_size"].numberOr(radius_) < 1e-6 * radius_) {
             throw options["edge_size"].error("must be at least a millionth of the radius.");
         }

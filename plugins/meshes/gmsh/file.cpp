@@ -2,6 +2,7 @@
 #include "sources.hpp"
 
 #include <lenz/sdk/cells.hpp>
+#include <lenz/sdk/mesh_limit.hpp>
 #include <lenz/text.hpp>
 
 #include <fmt/format.h>
@@ -58,18 +59,24 @@ public:
                        (context.simulation ? options["simulation_refinements"].integer() : 0)) {}
 
     Mesh mesh(const MeshRequest& /*request*/) const override {
+        Mesh mesh = read();
+        checkCellCount(file_, static_cast<double>(mesh.cellCount()) * std::pow(2, mesh.dimension() * refinements_));
+        mesh.nodes *= scale_;
+        for (int i = 0; i < refinements_; ++i) mesh = refined(mesh);
+        return mesh;
+    }
+
+private:
+    Mesh read() const {
         try {
             Mesh mesh = runJob({{"job", "read"}}, checkedContent(file_.path()));
             refuseInvertedCells(mesh);
-            mesh.nodes *= scale_;
-            for (int i = 0; i < refinements_; ++i) mesh = refined(mesh);
             return mesh;
         } catch (const InputError& error) {
             throw file_.error(fmt::format("{}: {}", file_.text(), error.what()));
         }
     }
 
-private:
     Options file_;
     double scale_;
     int refinements_;

@@ -2,6 +2,7 @@
 #include "site.hpp"
 
 #include <lenz/log.hpp>
+#include <lenz/sdk/mesh_limit.hpp>
 
 #include <nlohmann/json.hpp>
 
@@ -69,7 +70,7 @@ Json groundJob(const GroundSite& site, const std::vector<Inclusion>& inclusions,
         return fineness * options[name].numberOr(fallback) / site.unit;
     };
     const double windowSize = side("size", sizes.inWindow * site.typicalSpacing);
-    if (std::pow(windowSize, 1 - site.dimension()) > 1e6) throw options["size"].error("would make too many cells.");
+    checkCellCount(options["size"], 20 * std::pow(windowSize, 1 - site.dimension()));
     Json job{{"job", "ground"},
              {"growth", options["growth"].numberOr(sizes.growth)},
              {"window_size", windowSize},

@@ -2,7 +2,7 @@
 #include "shapes.hpp"
 #include "sources.hpp"
 
-#include <lenz/memory.hpp>
+#include <lenz/sdk/mesh_limit.hpp>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -65,7 +65,7 @@ public:
 
     Mesh mesh(const MeshRequest& request) const override {
         const std::vector<Solid> solids = solidsFor(request);
-        checkCellCount(solids);
+        checkSize(solids);
         const Ball space = spaceAround(solids);
         Json job{{"job", "solids"},
                  {"growth", options_["growth"].number()},
@@ -116,8 +116,7 @@ private:
         return solids;
     }
 
-    void checkCellCount(const std::vector<Solid>& solids) const {
-        constexpr double bytesPerCell = 2000; // What Gmsh and the first steps of a model take.
+    void checkSize(const std::vector<Solid>& solids) const {
         double cells = 0;
         for (const Solid& solid : solids) {
             const Eigen::Array3d sides = sidesOf(solid.shape);
@@ -125,10 +124,7 @@ private:
             cells += 10 * area / std::pow(solid.surfaceSize, 2);
             if (solid.bore == 0) cells += 4 * sides.prod() / std::pow(solid.innerSize, 3);
         }
-        if (cells * bytesPerCell < usableMemory()) return;
-        throw options_.error(fmt::format("would have about {:.2g} cells, too many for {:.3g} GB of memory. Raise "
-                                         "\"size\" or \"inclusion_size\", or leave out very thin or very large bodies.",
-                                         cells, usableMemory() / 1e9));
+        checkCellCount(options_, cells);
     }
 
     /// Sources that need no mesh may lie anywhere, so only the bodies' own field meets the boundary. It comes back

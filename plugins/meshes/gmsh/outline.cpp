@@ -4,6 +4,8 @@
 #include "naming.hpp"
 #include "shapes.hpp"
 
+#include <lenz/sdk/mesh_limit.hpp>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -46,7 +48,7 @@ Mesh Outline::mesh(const std::vector<RimArc>& arcs, const Options& options, cons
                    const MeshContext& context) const {
     const double fineness = context.simulation ? simulationCellFactor : 1;
     const double size = fineness * options["size"].numberOr(0.08 * radius_) / radius_;
-    if (size < 6e-4) throw options["size"].error("would make more than 2e+07 cells.");
+    checkCellCount(options["size"], 7.3 / (size * size));
     const Point origin = vertices_.rowwise().mean();
     Json job{{"job", "outline"},
              {"growth", options["growth"].numberOr(0.5)},

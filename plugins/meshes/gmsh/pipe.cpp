@@ -5,6 +5,8 @@
 #include "shapes.hpp"
 #include "sources.hpp"
 
+#include <lenz/sdk/mesh_limit.hpp>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -54,8 +56,7 @@ public:
         growth_ = options["growth"].numberOr(solid() ? 1 : 0.6);
         const double reach = sensor_.radii.back() / unit_;
         const double layers = solid() ? 3 * sensor_.height.value_or(0) / unit_ / size_ : 1;
-        if (const double cells = 7.3 * std::pow(reach / size_, 2) * layers; cells > 2e7)
-            throw options["size"].error(fmt::format("would make {:.2g} cells, and the limit is 2e+07.", cells));
+        checkCellCount(options["size"], 7.3 * std::pow(reach / size_, 2) * layers);
         if (options["edge_size"].given() && edgeSize_ < 1e-6)
             throw options["edge_size"].error("must be above a millionth of the radius.");
         edgeSize_ = std::max(edgeSize_, 1e-6);

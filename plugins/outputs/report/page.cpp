@@ -4,6 +4,7 @@
 
 #include <lenz/pipeline.hpp>
 #include <lenz/sdk/markup.hpp>
+#include <lenz/sdk/quality.hpp>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -174,7 +175,7 @@ std::string reportPage(const Results& results, const std::vector<Picture>& pictu
                 figures(pictures, Place::Truth);
     }
     body += (results.methods.empty() ? "<h2>Data</h2>\n" : "<h2>Data and convergence</h2>\n") +
-            figures(pictures, Place::Overview);
+            table(quantityRows(summaryOf(results.quality))) + figures(pictures, Place::Overview);
     return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>

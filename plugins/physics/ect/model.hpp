@@ -2,8 +2,10 @@
 
 #include "equation.hpp"
 
+#include <lenz/audit.hpp>
 #include <lenz/capabilities.hpp>
 #include <lenz/monotone.hpp>
+#include <lenz/reciprocity.hpp>
 #include <lenz/transform.hpp>
 
 #include <mutex>
@@ -14,6 +16,8 @@ namespace lenz::ect {
 /// earthed. The parameters are the relative `permittivity` of the imaged cells.
 class Model final : public ForwardModel,
                     public Differentiable,
+                    public Reciprocal,
+                    public HasSensors,
                     public Monotone,
                     public HasHighState,
                     public HasDerived,
@@ -29,6 +33,9 @@ public:
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override;
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
+    std::vector<Twin> reciprocalsOf(ConstVectorView labels) const override;
+    std::string sensorName() const override { return "electrode"; }
+    std::vector<int> sensorsOf(ConstVectorView labels) const override { return {labels.begin(), labels.end()}; }
     TransferMatrix transferMatrix() const override;
     Vector highState() const override;
     Quantities derived(const Estimate& estimate) const override;

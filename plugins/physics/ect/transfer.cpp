@@ -4,6 +4,11 @@
 
 namespace lenz::ect {
 
+std::vector<Reciprocal::Twin> Model::reciprocalsOf(ConstVectorView labels) const {
+    if (std::ssize(sensor_.driven) > sensor_.electrodes) return {}; // Driven guards break the symmetry.
+    return {{labels.reverse()}};
+}
+
 /// Maxwell's matrix, whose entries off the diagonal are minus the mutual capacitances. Its quadratic form is twice the
 /// least energy of a field with those voltages, which no rise of a permittivity can lower.
 TransferMatrix Model::transferMatrix() const {

@@ -124,9 +124,21 @@ std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const So
 }
 
 /// An instrument's gains and earth are not reciprocal, and other patterns than pairs have no channel to swap with.
-Vector Model::reciprocalOf(ConstVectorView labels) const {
-    if (instrument_ || !setup_.protocol.hasQuadrupoles()) return labels;
-    return Eigen::Vector4d(labels[2], labels[3], labels[0], labels[1]);
+std::vector<Reciprocal::Twin> Model::reciprocalsOf(ConstVectorView labels) const {
+    if (instrument_ || !setup_.protocol.hasQuadrupoles()) return {};
+    const auto [a, b, m, n] = std::array{labels[0], labels[1], labels[2], labels[3]};
+    return {{Eigen::Vector4d(m, n, a, b), 1},
+            {Eigen::Vector4d(n, m, b, a), 1},
+            {Eigen::Vector4d(n, m, a, b), -1},
+            {Eigen::Vector4d(m, n, b, a), -1}};
+}
+
+std::vector<int> Model::sensorsOf(ConstVectorView labels) const {
+    std::vector<int> electrodes;
+    for (const double label : labels) {
+        if (setup_.protocol.hasQuadrupoles() && label > 0) electrodes.push_back(static_cast<int>(label));
+    }
+    return electrodes;
 }
 
 std::vector<NoiseSource> Model::noiseSources(const Solution& solution) const { return noiseOf(setup_, solution.data); }

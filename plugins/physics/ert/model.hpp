@@ -6,6 +6,7 @@
 #include "reciprocity.hpp"
 #include "setup.hpp"
 
+#include <lenz/audit.hpp>
 #include <lenz/capabilities.hpp>
 #include <lenz/monotone.hpp>
 #include <lenz/noise.hpp>
@@ -20,6 +21,7 @@ namespace lenz::ert {
 class Model final : public ForwardModel,
                     public Differentiable,
                     public Reciprocal,
+                    public HasSensors,
                     public Selective,
                     public Monotone,
                     public HasNoiseSources,
@@ -35,7 +37,9 @@ public:
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override;
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
-    Vector reciprocalOf(ConstVectorView labels) const override;
+    std::vector<Twin> reciprocalsOf(ConstVectorView labels) const override;
+    std::string sensorName() const override { return "electrode"; }
+    std::vector<int> sensorsOf(ConstVectorView labels) const override;
     bool leavesOut(ConstVectorView labels) const override { return setup_.protocol.omissions.cover(labels); }
     TransferMatrix transferMatrix() const override;
     std::vector<NoiseSource> noiseSources(const Solution& solution) const override;

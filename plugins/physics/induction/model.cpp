@@ -149,6 +149,12 @@ std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const So
     return adjointDerivative(discretization_, protocol_, materials, respond(materials, true));
 }
 
+std::vector<Reciprocal::Twin> Model::reciprocalsOf(ConstVectorView labels) const {
+    Vector swapped = labels;
+    swapped.tail(2).reverseInPlace();
+    return {{swapped}};
+}
+
 TransferMatrix Model::transferMatrix() const {
     if (protocol_.channels.complex && medium_.imagedProperties().front() != &Materials::conductivity)
         throw Unsupported("it needs the conductivity as the image, since only that raises the second-order moment.");

@@ -2,7 +2,9 @@
 
 #include "fields.hpp"
 
+#include <lenz/audit.hpp>
 #include <lenz/monotone.hpp>
+#include <lenz/reciprocity.hpp>
 
 #include <optional>
 
@@ -11,6 +13,8 @@ namespace lenz::induction {
 /// Coils around a body: magnetic induction tomography or, with no eddy currents, permeability tomography.
 class Model : public ForwardModel,
               public Differentiable,
+              public Reciprocal,
+              public HasSensors,
               public Monotone,
               public HasDerived,
               public HasFields,
@@ -25,6 +29,9 @@ public:
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override;
 
     std::shared_ptr<const Jacobian> derivative(const std::shared_ptr<const Solution>& solution) const override;
+    std::vector<Twin> reciprocalsOf(ConstVectorView labels) const override;
+    std::string sensorName() const override { return "coil"; }
+    std::vector<int> sensorsOf(ConstVectorView labels) const override { return {labels.end() - 2, labels.end()}; }
     TransferMatrix transferMatrix() const override;
     Quantities derived(const Estimate& estimate) const override;
     MeshFields fields(const Solution& solution) const override;

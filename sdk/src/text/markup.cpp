@@ -24,7 +24,11 @@ std::string escapeMarkup(std::string_view text) {
         case '<': escaped += "&lt;"; break;
         case '>': escaped += "&gt;"; break;
         case '"': escaped += "&quot;"; break;
-        default: escaped += c;
+        case '\'': escaped += "&#39;"; break;
+        case '\t':
+        case '\n': escaped += c; break;
+        // XML cannot hold other control characters at all.
+        default: escaped += static_cast<unsigned char>(c) < ' ' ? ' ' : c;
         }
     }
     return escaped;

@@ -2,9 +2,11 @@
 
 #include <lenz/checked.hpp>
 #include <lenz/memory.hpp>
-#include <lenz/reciprocity.hpp>
+#include <lenz/sdk/reciprocal_pairs.hpp>
 
 #include <fmt/format.h>
+
+#include <set>
 
 namespace lenz {
 namespace conformance {
@@ -37,27 +39,23 @@ Vector typicalSizes(const Layout& layout, const Vector& parameters) {
     return sizes;
 }
 
-Finding indexChannels(const Channels& channels, std::map<Labels, Index>& index) {
+Finding distinctChannels(const Channels& channels) {
+    std::set<Labels> seen;
     for (Index i = 0; i < channels.size(); ++i) {
-        if (!index.emplace(labelsOf(channels.labels.row(i)), i).second)
+        if (!seen.insert(labelsOf(channels.labels.row(i))).second)
             return {false, fmt::format("two channels have {}", channelName(channels, i))};
     }
     return {true, fmt::format("{}, each with its own labels", channels.size())};
 }
 
-void checkReciprocity(Ledger& ledger, const Reciprocal& model, const Channels& channels,
-                      const std::map<Labels, Index>& index, const ComplexVector& data) {
-    std::vector<std::pair<Index, Index>> pairs;
-    for (Index i = 0; i < channels.size(); ++i) {
-        const auto partner = index.find(labelsOf(model.reciprocalOf(channels.labels.row(i).transpose())));
-        if (partner != index.end() && partner->second > i) pairs.emplace_back(i, partner->second);
-    }
+void checkReciprocity(Ledger& ledger, const Reciprocal& model, const Channels& channels, const ComplexVector& data) {
+    const std::vector<ReciprocalPair> pairs = reciprocalPairs(model, channels.labels);
     if (pairs.empty()) {
         ledger.skip("reciprocity", "no two channels are reciprocal");
         return;
     }
     ledger.check("reciprocity", [&] {
-        const auto gap = [&](const auto& pair) { return std::abs(data[pair.first] - data[pair.second]); };
+        const auto gap = [&](const auto& pair) { return std::abs(data[pair.first] - pair.sign * data[pair.second]); };
         const auto worst = *std::ranges::max_element(pairs, {}, gap);
         const double error = gap(worst) / data.cwiseAbs().maxCoeff();
         if (error <= derivativeTolerance) return Finding{true, fmt::format("within {:.1e}", error)};
@@ -93,10 +91,9 @@ Checks verifyModel(const ForwardModel& model, const Vector& parameters) {
     Checks checks;
     Ledger ledger(checks, Guard(model).name());
     const Channels& channels = model.channels();
-    std::map<Labels, Index> index;
     const bool labelled = ledger.check("channels", [&] {
         checked::declarations(model);
-        return indexChannels(channels, index);
+        return distinctChannels(channels);
     });
     if (!labelled) return checks;
 
@@ -115,7 +112,7 @@ Checks verifyModel(const ForwardModel& model, const Vector& parameters) {
         ledger, [&](int point) { return data(point == 0 ? site.point() : site.neighbour()); },
         stackedRowNames(channels), threads);
     if (const auto* reciprocal = dynamic_cast<const Reciprocal*>(&model))
-        checkReciprocity(ledger, *reciprocal, channels, index, unstack(site.value(), channels.complex));
+        checkReciprocity(ledger, *reciprocal, channels, unstack(site.value(), channels.complex));
     checkDerivative(ledger, model, site, data);
     return checks;
 }

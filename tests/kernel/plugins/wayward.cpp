@@ -72,7 +72,9 @@ public:
 
     const Layout& parameters() const override { return parameters_; }
     const Channels& channels() const override { return channels_; }
-    Vector reciprocalOf(ConstVectorView labels) const override { return labels.array() + (has("reciprocity") ? 1 : 0); }
+    std::vector<Twin> reciprocalsOf(ConstVectorView labels) const override {
+        return {{labels.array() - (has("reciprocity") ? 1 : 0)}};
+    }
 
     std::shared_ptr<const Solution> solve(ConstVectorView parameters) const override {
         throwIfAsked();

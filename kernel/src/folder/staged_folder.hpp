@@ -1,11 +1,13 @@
 #pragma once
 
+#include "own_files.hpp"
+
 #include <lenz/writer.hpp>
 
 namespace lenz {
 
-/// A folder of results that changes all at once. Files are written into a hidden folder inside it, and moved into place
-/// by `commit`. A list of them stays behind, so that only Lenz's own files are ever replaced or removed.
+/// A folder of results that changes all at once. Files are written into a hidden folder inside it, the stage, and moved
+/// into place by `commit`.
 class StagedFolder final : public Folder {
 public:
     explicit StagedFolder(std::filesystem::path target);
@@ -19,16 +21,18 @@ public:
     /// The file written first is the first of the earlier results to go and the last of the new ones to appear.
     std::vector<std::filesystem::path> commit();
 
-    /// The files of the results in `target`, relative to it.
-    [[nodiscard]] static std::vector<std::filesystem::path> earlierFiles(const std::filesystem::path& target);
+    /// Clears away the stages of runs that were killed. Where one was killed amid its moves, either the earlier results
+    /// or its own become whole.
+    static void recover(const std::filesystem::path& target);
 
 private:
-    void refuseForeignFiles(const std::vector<std::filesystem::path>& earlier);
+    void refuseForeignFiles(const std::vector<OwnFile>& earlier);
 
     std::filesystem::path target_;
     std::filesystem::path stage_;
     bool madeTarget_;
-    std::vector<std::filesystem::path> files_;
+    std::optional<FolderLock> alive_; ///< On the stage.
+    std::vector<OwnFile> files_;
 };
 
 } // namespace lenz

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <lenz/dataset.hpp>
+
+namespace lenz {
+
+/// The declaration of an option that chooses a frame, or several to average.
+[[nodiscard]] Option frameOption(const std::string& name, const std::string& help);
+
+/// The frame or the mean that `choice` asks for. It may be absent if there is one frame. A missing value is left out of
+/// its channel's mean.
+[[nodiscard]] Dataset selectFrame(const Dataset& dataset, const Options& choice);
+
+} // namespace lenz
