@@ -25,6 +25,26 @@ void declarePipelineCommands(CLI::App& app, Arguments& arguments) {
     add("verify", "Test the derivatives, repeatability and thread safety of a pipeline's components");
 }
 
+void declareConvert(CLI::App& app, Arguments& arguments) {
+    CLI::App* command = app.add_subcommand("convert", "Write a data file in another format");
+    command->add_option("input", arguments.subject, "A data file, or a folder of frames")->required();
+    command->add_option("output", arguments.converted, "Its ending tells the format")->required();
+    const auto addSetting = [&](const std::string& name, const char* value, const char* help) {
+        const auto keep = [&arguments, name](const std::string& text) {
+            arguments.choices.push_back(name + "=" + text);
+        };
+        command->add_option_function<std::string>("--" + name, keep, help)->type_name(value);
+    };
+    addSetting("format", "READER", "Of the input; by default, told by content");
+    addSetting("order", "ORDER", "Of values that have no labels");
+    addSetting("frame", "N", "Only this frame, or the mean of a list or of all");
+    addSetting("to", "EXPORTER", "The format of the output");
+    command->add_option("--set", arguments.settings, "An option of those, as in format.positions=FILE")
+        ->type_name("a.b=VALUE")
+        ->allow_extra_args(false);
+    command->add_flag("--force", arguments.force, "Replace the output if it exists");
+}
+
 void declareCatalogueCommands(CLI::App& app, Arguments& arguments) {
     app.add_subcommand("list", "Show the installed types")->add_option("kind", arguments.subject, "Only of this kind");
     app.add_subcommand("describe", "Show a type's options")
@@ -53,6 +73,7 @@ void declareCommands(CLI::App& app, Arguments& arguments) {
     app.add_flag("-v,--verbose", arguments.verbose, "Log details");
 
     declarePipelineCommands(app, arguments);
+    declareConvert(app, arguments);
     declareCatalogueCommands(app, arguments);
     CLI::App* scaffold = app.add_subcommand("new-plugin", "Write a plugin's CMake project, with a pipeline and a test");
     scaffold->add_option("name", arguments.subject, "Of the new type, and of its folder")->required();

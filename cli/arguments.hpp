@@ -7,12 +7,15 @@ namespace lenz::cli {
 struct Arguments {
     std::string subject; ///< The pipeline, kind, type or name.
     std::string output = "lenz-results";
+    std::string converted; ///< The file that `convert` writes.
     std::string kind = "model";
     std::vector<std::string> settings;
+    std::vector<std::string> choices; ///< The settings that `convert` has flags for.
     std::vector<std::string> plugins;
     int threads = 0;
     bool allowPrograms = false;
     bool resume = false;
+    bool force = false;
     bool quiet = false;
     bool verbose = false;
 };

@@ -1,6 +1,7 @@
 #include "arguments.hpp"
 #include "commands.hpp"
 
+#include <lenz/conversion.hpp>
 #include <lenz/guard.hpp>
 #include <lenz/log.hpp>
 #include <lenz/permission.hpp>
@@ -10,6 +11,14 @@
 
 namespace lenz::cli {
 namespace {
+
+int convertFile(const Registry& registry, const Arguments& arguments) {
+    std::vector<std::string> settings = arguments.choices;
+    settings.insert(settings.end(), arguments.settings.begin(), arguments.settings.end());
+    for (const auto& file : convert(registry, arguments.subject, arguments.converted, settings, arguments.force))
+        std::cout << "Wrote " << file.string() << '\n';
+    return exitDone;
+}
 
 int execute(const CLI::App& app, const Arguments& arguments) {
     const std::string& command = app.get_subcommands().front()->get_name();
@@ -27,6 +36,8 @@ int execute(const CLI::App& app, const Arguments& arguments) {
     if (command == "reference") return reference(registry, arguments.subject);
     if (command == "new-plugin") return newPlugin(registry, arguments.subject, arguments.kind);
     if (command == "completions") return completions(app, registry, arguments.subject);
+
+    if (command == "convert") return convertFile(registry, arguments);
 
     const Pipeline pipeline = Pipeline::fromFile(registry, arguments.subject, arguments.settings);
     for (const std::string& fault : registry.faults()) logWarning(fault);

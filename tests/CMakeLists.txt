@@ -76,7 +76,10 @@ add_subdirectory(installed)
 add_subdirectory(fuzz)
 
 lenz_add_test(sdk SOURCES sdk/finite_elements.cpp sdk/geometry.cpp sdk/regularized_system.cpp)
-lenz_add_test(plugins FULL SOURCES plugins/formats.cpp plugins/imaging.cpp plugins/meshes.cpp plugins/regularizers.cpp)
+lenz_add_test(plugins FULL SOURCES plugins/imaging.cpp plugins/meshes.cpp plugins/regularizers.cpp)
+lenz_add_test(formats FULL SOURCES plugins/formats/arrays.cpp plugins/formats/conversion.cpp
+    plugins/formats/instruments.cpp plugins/formats/measured.cpp plugins/formats/ohm.cpp plugins/formats/properties.cpp
+    plugins/formats/surveys.cpp plugins/formats/tables.cpp)
 
 lenz_add_test(ert SOURCES plugins/physics/ert_forward.cpp plugins/physics/ert_derivative.cpp
     plugins/physics/ert_instrument.cpp)
@@ -91,7 +94,7 @@ add_test(NAME ktc2023-phantoms WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
 set_tests_properties(ktc2023-phantoms PROPERTIES LABELS full)
 
 lenz_add_test(ert_bodies FULL SOURCES plugins/physics/ert_bodies.cpp)
-lenz_add_test(ert_field SOURCES plugins/formats/ohm.cpp plugins/physics/ert_ground.cpp)
+lenz_add_test(ert_field SOURCES plugins/physics/ert_ground.cpp)
 lenz_add_test(ert_imaging FULL SOURCES plugins/physics/ert_imaging.cpp)
 lenz_add_shared_check(accept-ert-3d quick accept ${LENZ_SHARED}/cases/ert-3d)
 lenz_add_shared_check(accept-ert-field quick accept ${LENZ_SHARED}/cases/ert-field)

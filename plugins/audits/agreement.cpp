@@ -31,15 +31,14 @@ public:
         const double sameSign = (1 + ratios.signs.mean()) / 2;
         const auto hint = [&](const std::string& text) { logWarning(subject.data.source + ": " + text); };
 
+        const bool positive = !subject.data.channels.complex && subject.measured.real().minCoeff() >= 0;
         if (spread > 0.3 && asLabelled > 0.7 * spread && asSorted < 0.3 * asLabelled) {
             hint("the values have the model's sizes, but in other rows. Check their order, and the model's protocol.");
-        } else if (asLabelled < 0.7 * spread) {
-            if (subject.gainMatters) hintAtGain(scale, sameSign, hint);
-            const bool positive = !subject.data.channels.complex && subject.measured.real().minCoeff() >= 0;
-            if (positive && sameSign > 0.02 && sameSign < 0.9) {
-                hint("no value is negative, but many of the model's are. If they are magnitudes, set data.use to "
-                     "\"amplitude\".");
-            }
+        } else if (positive && sameSign > 0.1 && sameSign < 0.9) {
+            hint("no value is negative, but many of the model's are. If they are magnitudes, set data.use to "
+                 "\"amplitude\".");
+        } else if (subject.gainMatters) {
+            hintAtGain(scale, sameSign, hint);
         }
         return {{"ratio_to_model", scale}, {"same_sign_as_model", 100 * sameSign, "%"}};
     }

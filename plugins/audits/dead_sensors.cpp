@@ -11,29 +11,35 @@ namespace {
 
 using Rows = std::set<Index>;
 
-/// Those whose ratio to the model has the rarer sign, or lies far from the others': by a factor of 4, and by five of
-/// their standard deviations.
-Rows outliers(const Ratios& ratios) {
+/// Of the rows that are not `explained`: those whose ratio to the model has the rarer sign, or lies far from the
+/// others', by `factor` and by four of their standard deviations.
+Rows outliers(const Ratios& ratios, const Rows& explained, double factor) {
     constexpr double deviationsPerMedian = 1.48;
-    const Vector logarithms = ratios.measured - ratios.predicted;
+    std::vector<Index> open;
+    for (Index i = 0; i < std::ssize(ratios.rows); ++i) {
+        if (!explained.contains(ratios.rows[i])) open.push_back(i);
+    }
+    if (open.empty()) return {};
+    const Vector logarithms = ratios.measured(open) - ratios.predicted(open);
     const Vector distances = (logarithms.array() - median(logarithms)).abs();
-    const double far = std::max(std::log(4.0), 5 * deviationsPerMedian * median(distances));
-    const double usualSign = median(ratios.signs);
+    const double far = std::max(std::log(factor), 4 * deviationsPerMedian * median(distances));
+    const double usualSign = median(ratios.signs(open));
     Rows rows;
     for (Index i = 0; i < distances.size(); ++i) {
-        if (distances[i] > far || ratios.signs[i] != usualSign) rows.insert(ratios.rows[i]);
+        if (distances[i] > far || ratios.signs[open[i]] != usualSign) rows.insert(ratios.rows[open[i]]);
     }
     return rows;
 }
 
 /// Blames one sensor at a time, since its neighbours share many of its rows. A sensor that fails only as a receiver
 /// spoils half of them.
-std::vector<int> blame(std::map<int, Rows> rowsOf, Rows wrong, std::size_t total) {
+std::set<int> blame(std::map<int, Rows> rowsOf, const Ratios& ratios, std::size_t total, double factor) {
     constexpr std::size_t fewest = 6;
     constexpr double leastShare = 0.4;
     constexpr double contrast = 2.5;
-    std::vector<int> dead;
-    while (!wrong.empty() && !rowsOf.empty()) {
+    std::set<int> dead;
+    Rows explained;
+    for (Rows wrong = outliers(ratios, {}, factor); !wrong.empty(); wrong = outliers(ratios, explained, factor)) {
         const auto wrongIn = [&](const Rows& rows) {
             return static_cast<double>(std::ranges::count_if(rows, [&](Index row) { return wrong.contains(row); }));
         };
@@ -46,13 +52,21 @@ std::vector<int> blame(std::map<int, Rows> rowsOf, Rows wrong, std::size_t total
         const double elsewhere = (static_cast<double>(wrong.size()) - wrongIn(worst.second)) /
                                  static_cast<double>(std::max<std::size_t>(total, 1));
         if (shareOf(worst) < std::max(leastShare, contrast * elsewhere)) break;
-        dead.push_back(worst.first);
-        const auto explained = [&](Index row) { return worst.second.contains(row); };
-        std::erase_if(wrong, explained);
-        for (auto& [sensor, rows] : rowsOf) std::erase_if(rows, explained);
+        dead.insert(worst.first);
+        explained.insert(worst.second.begin(), worst.second.end());
+        for (auto& [sensor, rows] : rowsOf) std::erase_if(rows, [&](Index row) { return worst.second.contains(row); });
     }
-    std::ranges::sort(dead);
     return dead;
+}
+
+/// A body under several neighbouring sensors puts them all off, so such a run counts only if it is grossly wrong.
+std::set<int> suspects(const std::map<int, Rows>& rowsOf, const Ratios& ratios, std::size_t total) {
+    std::set<int> found = blame(rowsOf, ratios, total, 1000);
+    const std::set<int> off = blame(rowsOf, ratios, total, 4);
+    for (const int sensor : off) {
+        if (!off.contains(sensor - 1) && !off.contains(sensor + 1)) found.insert(sensor);
+    }
+    return found;
 }
 
 /// Those that the model measures with, but that no row has.
@@ -81,7 +95,7 @@ public:
         const Ratios ratios(subject);
         if (rowsOf.empty() || (dead.empty() && !ratios.telling())) return {};
         if (ratios.telling()) {
-            for (const int sensor : blame(rowsOf, outliers(ratios), labels.rows())) {
+            for (const int sensor : suspects(rowsOf, ratios, labels.rows())) {
                 dead.push_back(sensor);
                 logWarning(fmt::format("{}: {} {} seems dead: its values are far from the model's, unlike the others'. "
                                        "Leave its rows out.",

@@ -104,6 +104,17 @@ private:
     }
 };
 
+class JacobianArrays final : public ModelDiagnostic {
+public:
+    JacobianArrays(const Options& /*options*/, const Context& context) : ModelDiagnostic(context) {}
+
+private:
+    void describe(const Block& block, const Matrix& jacobian, State& state) const override {
+        state.arrays["jacobian_" + block.name] = jacobian;
+        state.arrays["channels"] = channels().labels;
+    }
+};
+
 } // namespace
 
 LENZ_PLUGIN(registrar) {
@@ -113,6 +124,7 @@ LENZ_PLUGIN(registrar) {
              .list()
              .list()
              .optional()});
+    registrar.add<Diagnostic, JacobianArrays>("jacobian", "The model's Jacobian, for the writers matlab and npy.");
     registrar.add<Diagnostic, SingularValues>("singular-values",
                                               "Those of the model's Jacobian, as figures and a plot.");
 }

@@ -4,9 +4,13 @@
 #include <lenz/algorithm.hpp>
 #include <lenz/checked.hpp>
 #include <lenz/log.hpp>
+#include <lenz/order.hpp>
 #include <lenz/pipeline.hpp>
+#include <lenz/sdk/channel_files.hpp>
 #include <lenz/sdk/process.hpp>
 #include <lenz/text.hpp>
+
+#include <fmt/core.h>
 
 #include <cstdlib>
 
@@ -17,14 +21,49 @@ namespace fs = std::filesystem;
 
 using Target = std::function<void(const std::string& bytes)>;
 
-/// The file bears the name of a seed, since some readers heed it.
+/// A reader at its defaults, and with the options that lead further into it.
+std::vector<std::shared_ptr<const Reader>> readersOf(const Registry& registry, const std::string& name,
+                                                     const fs::path& positions) {
+    const std::map<std::string, std::string> further{
+        {"area", R"("area": 1, "length": 1, "drive_turns": 1, "sense_turns": 1)"},
+        {"frequency", R"("frequency": 1000)"},
+        {"positions", fmt::format(R"("positions": "{}", "error": {{}})", positions.string())},
+        {"spacing", R"("spacing": 1, "reciprocals": {})"}};
+    std::vector<std::shared_ptr<const Reader>> readers{registry.createNamed<Reader>(name)};
+    for (const Option& option : registry.type(Reader::kind, name).options) {
+        if (!further.contains(option.name)) continue;
+        const std::string choice = fmt::format(R"({{"type": "{}", {}}})", name, further.at(option.name));
+        readers.push_back(registry.create<Reader>(registry.parse(choice, option::component("", "", Reader::kind))));
+    }
+    return readers;
+}
+
+template <class Action> void allowingRefusal(Action action) {
+    try {
+        action();
+    } catch (const InputError&) { // NOLINT(bugprone-empty-catch): a refusal is a right answer.
+    }
+}
+
+/// The file bears the name of a seed, since some readers heed it. What follows a form feed in a text is the file that
+/// goes with it: its positions, or its tables.
 Target readerTarget(const Registry& registry, const std::string& name) {
-    const std::string file = fs::directory_iterator(fs::path(LENZ_SEEDS) / name)->path().filename();
-    return [file, reader = registry.createNamed<Reader>(name),
-            folder = std::make_shared<PrivateFolder>()](const std::string& bytes) {
-        folder->write(file, bytes);
-        std::ignore = reader->recognizes(folder->path() / file);
-        std::ignore = checked::read(*reader, folder->path() / file);
+    const fs::path file = fs::directory_iterator(fs::path(LENZ_SEEDS) / name)->path().filename();
+    const auto folder = std::make_shared<PrivateFolder>();
+    const std::string companion = tablesFile(file);
+    folder->write(companion, "");
+    return [=, readers = readersOf(registry, name, folder->path() / companion),
+            order = registry.createNamed<Order>("eidors")](const std::string& bytes) {
+        const std::size_t end = bytes.find('\0') == std::string::npos ? bytes.find('\f') : std::string::npos;
+        folder->write(file, bytes.substr(0, end));
+        folder->write(companion, end == std::string::npos ? "{}" : bytes.substr(end + 1));
+        std::ignore = readers.front()->recognizes(folder->path() / file);
+        for (const auto& reader : readers) {
+            allowingRefusal([&] {
+                const Dataset data = checked::read(*reader, folder->path() / file);
+                if (data.channels.columns.empty() && !checked::flawIn(order->label(data)).empty()) std::abort();
+            });
+        }
     };
 }
 
@@ -89,10 +128,7 @@ extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
-    try {
-        lenz::fuzz::target()({data, size});
-    } catch (const lenz::InputError&) { // NOLINT(bugprone-empty-catch): a refusal is a right answer.
-    }
+    lenz::fuzz::allowingRefusal([&] { lenz::fuzz::target()({data, size}); });
     std::ignore = lenz::takeWarnings();
     return 0;
 }

@@ -3,6 +3,7 @@ add_test(NAME outside-clang
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/outside.sh ${PROJECT_BINARY_DIR} -DCMAKE_CXX_COMPILER=clang++-22)
 add_test(NAME missing-libraries COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/missing_libraries.sh ${LENZ_OPENBLAS})
 add_test(NAME from-clone COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/from_clone.sh)
+set_tests_properties(outside missing-libraries PROPERTIES LABELS installed)
 set_tests_properties(outside-clang from-clone PROPERTIES LABELS full SKIP_RETURN_CODE 77 TIMEOUT 7200)
 
 # Only `outside` compiles the examples and the templates. This target is never built: it shows them to the lint.

@@ -76,8 +76,8 @@ TEST_CASE("a run that is interrupted and resumed ends where an unbroken one does
     }
 }
 
-TEST_CASE("each iterative algorithm goes on from its last iterate, and the others start anew") {
-    for (const std::string algorithm : {"levenberg-marquardt", "lbfgs", "level-set", "curves", "cgls"}) {
+TEST_CASE("each iterative algorithm goes on from its last iterate") {
+    for (const std::string algorithm : {"levenberg-marquardt", "lbfgs", "level-set", "curves"}) {
         CAPTURE(algorithm);
         const Scratch scratch;
         Json method{{"name", "m"}, {"algorithm", algorithm}};
@@ -90,7 +90,7 @@ TEST_CASE("each iterative algorithm goes on from its last iterate, and the other
         const MethodResult& stopped = broken.results.methods.at(1);
         REQUIRE(stopped.reason == "cancelled");
         const Session resumed(study, scratch / "out", true);
-        CHECK(resumed.seen.at(0) == "m " + std::to_string(algorithm == "cgls" ? 0 : stopped.iterations()));
+        CHECK(resumed.seen.at(0) == "m " + std::to_string(stopped.iterations()));
         CHECK(resumed.results.methods[1].chi2 < stopped.chi2);
         CHECK(resumed.results.methods[1].status == Status::Converged);
         CHECK_FALSE(std::filesystem::exists(scratch / "out/.lenz-checkpoint"));

@@ -2,6 +2,8 @@
 
 #include <lenz/log.hpp>
 
+#include <nlohmann/json.hpp>
+
 #include <numeric>
 #include <random>
 
@@ -68,7 +70,7 @@ TEST_CASE("the quality report finds what was done to the data, and nothing in so
             if (uses(row, 9)) data.values(row) = std::numeric_limits<double>::quiet_NaN();
         }
         const Verdict verdict = audit(data);
-        CHECK(verdict.dead() == std::vector<double>{5, 9, 12});
+        CHECK(Json(verdict.dead()).dump() == "[5.0,9.0,12.0]");
         CHECK_CONTAINS(verdict.warnings, "electrode 5 seems dead");
     }
     SUBCASE("the opposite sign, in millivolts") {

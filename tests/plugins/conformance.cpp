@@ -93,8 +93,8 @@ TEST_CASE("every installed type passes lenz verify") {
                                 "output.writers=" + Json(typesOf("writer")).dump()}),
            verifyMethods);
     for (const Registry::Entry& entry : registry().entries()) {
-        // Readers follow below, and runs call all metrics and audits.
-        if (entry.kind != "reader" && entry.kind != "metric" && entry.kind != "audit")
+        // Readers follow below, runs call all metrics and audits, and the formats' tests try orders and exporters.
+        if (!Names{"reader", "metric", "audit", "order", "exporter"}.contains(entry.kind))
             CHECK_MESSAGE(covered.contains(entry.name), "nothing verifies the ", entry.kind, " ", entry.name);
     }
 }
@@ -102,20 +102,29 @@ TEST_CASE("every installed type passes lenz verify") {
 TEST_CASE("every installed reader passes lenz verify") {
     const Scratch scratch;
     REQUIRE(runProgram({"/usr/bin/python3", sourcePath("tests/plugins/write_matlab.py"), scratch / ""}).status == 0);
-    std::string voltages;
-    for (int i = 1; i <= 1 + 31 * 32; ++i) voltages += std::to_string(i) + '\n';
-    const std::map<std::string, std::pair<std::string, Json>> samples{
-        {"act3", {scratch.write("ACT2000r.txt", voltages), Json::object()}},
-        {"csv", {scratch.write("sweep.csv", "frequency,re,im\n50,1,2\n60,,\n"), Json::object()}},
-        {"loops", {sourcePath("examples/cable-inspection/sound.csv"), {{"area", 2e-5}}}},
-        {"matlab", {scratch / "kit4.mat", Json::object()}},
-        {"ohm", {sourcePath("examples/hillside/hillside.ohm"), Json::object()}}};
+    const auto seed = [](const std::string& name) { return sourcePath("tests/fuzz/seeds/" + name).string(); };
+    const std::map<std::string, std::string> samples{
+        {"abmn", seed("abmn/log.csv")},
+        {"act3", seed("act3/ACT1r.txt")},
+        {"csv", scratch.write("sweep.csv", "frequency,re,im\n50,1,2\n60,,\n")},
+        {"goe-mf", seed("goe-mf/pail.get")},
+        {"loops", sourcePath("examples/cable-inspection/sound.csv")},
+        {"manchester", seed("manchester/water.txt")},
+        {"matlab", scratch / "kit4.mat"},
+        {"npy", seed("npy/frames.npy")},
+        {"ohm", sourcePath("examples/hillside/hillside.ohm")},
+        {"protocol", seed("protocol/protocol.dat")},
+        {"res2dinv", seed("res2dinv/dipoles.dat")},
+        {"sciospec", seed("sciospec/frame_00001.eit")},
+        {"sheffield", seed("sheffield/chest.RAW")},
+        {"sting", seed("sting/line.stg")},
+        {"syscal", seed("syscal/old.csv")}};
     for (const std::string& name : typesOf("reader")) {
         REQUIRE_MESSAGE(samples.contains(name), "the reader ", name, " needs a sample here");
-        auto [file, options] = samples.at(name);
+        Json options = name == "loops" ? Json{{"area", 2e-5}} : Json::object();
         options["type"] = name;
         const Options choice = registry().parse(options.dump(), option::component("format", "", Reader::kind));
-        testing::expectPassed(verifyReader(*registry().create<Reader>(choice), file));
+        testing::expectPassed(verifyReader(*registry().create<Reader>(choice), samples.at(name)));
     }
 }
 

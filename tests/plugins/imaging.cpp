@@ -93,7 +93,7 @@ TEST_CASE("data of the wrong sign end with a warning, and a linear step from far
     std::string table = "value\n";
     for (const Complex value : data.values.reshaped()) table += std::to_string(-value.real()) + "\n";
     const Results reversed = runDemo({"truth=null", "data.reference=null", "data.file=" + scratch.write("d.csv", table),
-                                      "methods.2=null", "methods.0=null"});
+                                      "data.order=model", "methods.2=null", "methods.0=null"});
     CHECK_CONTAINS(reversed.warnings.at(reversed.warnings.size() - 1), "opposite sign");
 
     const MethodResult far =

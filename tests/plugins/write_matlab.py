@@ -1,4 +1,4 @@
-"""Writes the MAT files of formats.cpp with SciPy, into the folder given."""
+"""Writes the MAT files of formats/tables.cpp with SciPy, into the folder given."""
 
 import sys
 

@@ -46,7 +46,7 @@ Option frameOption(const std::string& name, const std::string& help) {
 
 Dataset selectFrame(const Dataset& dataset, const Options& choice) {
     if (dataset.values.cols() == 0)
-        throw InputError(dataset.source + ": there are no values: no column \"value\", nor \"re\" and \"im\".");
+        throw InputError(dataset.source + ": it lists channels, but has no values, such as a column \"value\".");
     const std::vector<Index> frames = chosenFrames(dataset, choice);
     const bool hasErrors = dataset.errors.size() > 0;
     Dataset result{.source = dataset.source,

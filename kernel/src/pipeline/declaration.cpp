@@ -1,3 +1,4 @@
+#include "../files/reading.hpp"
 #include "../fit/frames.hpp"
 
 #include <lenz/algorithm.hpp>
@@ -42,8 +43,7 @@ Option dataOption() {
         {option::choice("type", "By default \"file\" if a file is named, and otherwise \"simulate\".",
                         {"file", "simulate", "target"})
              .optional(),
-         option::path("file", "The measurements.").optional(),
-         option::component("format", "How to read the files; by default, told by content.", Reader::kind).optional(),
+         option::path("file", "The measurements.").optional(), formatOption(), orderOption(),
          frameOption("frame", "Which of the file's frames."),
          option::either("reference", "A frame of the background: a file, or true to simulate it.",
                         {option::path("reference", ""), option::boolean("reference", "")})

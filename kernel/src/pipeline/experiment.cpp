@@ -1,5 +1,6 @@
 #include "experiment.hpp"
 
+#include "../files/reading.hpp"
 #include "../fingerprint.hpp"
 #include "../fit/frames.hpp"
 #include "plausibility.hpp"
@@ -44,10 +45,10 @@ std::string sourceOf(const Options& pipeline) {
 }
 
 Frames readFrames(const Registry& registry, const Options& data) {
-    const Dataset whole = readDataset(registry, data["file"], data["format"]);
+    const Dataset whole = readAs(registry, data["file"], data);
     const auto read = [&](const char* file, const char* frame) {
         if (!data[file].isText() || data[file].text() == data["file"].text()) return selectFrame(whole, data[frame]);
-        return selectFrame(readDataset(registry, data[file], data["format"]), data[frame]);
+        return selectFrame(readAs(registry, data[file], data), data[frame]);
     };
     Frames frames{read("file", "frame")};
     for (const auto& [file, frame] : referenceOptions) {

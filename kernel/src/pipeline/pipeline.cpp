@@ -1,5 +1,6 @@
 #include <lenz/pipeline.hpp>
 
+#include "../files/reading.hpp"
 #include "../folder/staged_folder.hpp"
 #include "../options/document.hpp"
 #include "method.hpp"
@@ -88,7 +89,7 @@ std::optional<Dataset> Pipeline::measurements() const {
     if (!inMemory_.empty()) return inMemory_.front();
     const Options data = options_["data"];
     if (!data["file"].given()) return std::nullopt;
-    return readDataset(*registry_, data["file"], data["format"]);
+    return readAs(*registry_, data["file"], data);
 }
 
 Results Pipeline::emptyResults() const {

@@ -1,17 +1,30 @@
 #pragma once
 
-#include <lenz/writer.hpp>
+#include <lenz/exporter.hpp>
+#include <lenz/sdk/table.hpp>
 
 namespace lenz::csv {
-
-/// The patterns and positions of data.csv travel in data.tables.json: an object of matrices, each a list of rows.
-inline std::filesystem::path tablesFile(std::filesystem::path file) { return file.replace_extension(".tables.json"); }
 
 class TableReader final : public Reader {
 public:
     bool recognizes(const std::filesystem::path& file) const override;
     Dataset read(const std::filesystem::path& file) const override;
 };
+
+/// With a column "frame" if there are several.
+class TableExporter final : public Exporter {
+public:
+    bool suits(const std::filesystem::path& name) const override;
+    void write(const Dataset& data, const std::filesystem::path& name, Folder& folder) const override;
+};
+
+/// Whether the table has no header, or one that only numbers its values: v1, v2 and so on.
+[[nodiscard]] bool holdsBareValues(const TextTable& table);
+/// A single column is one frame, and otherwise each row is.
+[[nodiscard]] Dataset bareValues(const TextTable& table);
+
+/// Turns one long frame into a column for each frame, in the order of their numbers. `timeOfRow` may be empty.
+[[nodiscard]] Dataset splitFrames(const Dataset& all, const Vector& frameOfRow, const Vector& timeOfRow);
 
 class TableWriter final : public Writer {
 public:

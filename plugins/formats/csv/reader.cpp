@@ -1,135 +1,133 @@
 #include "csv.hpp"
 
-#include <lenz/sdk/table.hpp>
-#include <lenz/text.hpp>
+#include <lenz/log.hpp>
+#include <lenz/sdk/channel_files.hpp>
+#include <lenz/sdk/constants.hpp>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
-#include <algorithm>
+#include <numbers>
 
 namespace lenz::csv {
 namespace {
 
-constexpr std::array<std::string_view, 7> valueColumns{"value", "re", "im", "error", "error_re", "error_im", "frame"};
+using Column = std::optional<std::size_t>;
 
-/// A column of real numbers, or two columns of parts. Empty if the table has neither.
-ComplexVector readNumbers(const TextTable& table, const char* whole, const char* real, const char* imaginary,
-                          const std::string& source) {
-    const std::optional<std::size_t> single = table.column(whole);
-    const std::optional<std::size_t> re = table.column(real);
-    const std::optional<std::size_t> im = table.column(imaginary);
-    if (single && !re && !im) return table.numbers(*single);
-    if (!single && !re && !im) return {};
-    if (single || !re || !im) {
-        throw InputError(
-            fmt::format(R"({}: needs either the column "{}", or both "{}" and "{}".)", source, whole, real, imaginary));
-    }
-    ComplexVector values = table.numbers(*re);
-    values.imag() = table.numbers(*im);
-    return values;
-}
+/// Takes the columns of values, errors and frames from a table. What remains are labels.
+class Interpreter {
+public:
+    explicit Interpreter(const TextTable& table) : table_(table), data_{.source = table.source()} {}
 
-std::map<std::string, Matrix> readTables(const std::filesystem::path& file) {
-    std::map<std::string, Matrix> tables;
-    if (!exists(file)) return tables;
-    try {
-        using Rows = std::vector<std::vector<double>>;
-        for (const auto& [name, rows] : nlohmann::json::parse(readText(file)).get<std::map<std::string, Rows>>()) {
-            Matrix& table = tables[name] = Matrix(std::ssize(rows), rows.empty() ? 0 : std::ssize(rows.front()));
-            for (Index i = 0; i < table.rows(); ++i) {
-                if (std::ssize(rows[i]) != table.cols()) {
-                    throw InputError(fmt::format("{}: the rows of \"{}\" differ in length.", file.string(), name));
-                }
-                table.row(i) = Vector::Map(rows[i].data(), table.cols());
-            }
+    Dataset dataset() {
+        data_.lines = table_.lines();
+        data_.values.resize(table_.size(), 0);
+        const std::optional<Parts> values =
+            parts(take({"value"}), take({"re", "real"}), take({"im", "imag", "imaginary"}), "value", "re", "im");
+        if (values) {
+            data_.values = values->numbers;
+            unit_ = values->unit;
         }
-    } catch (const nlohmann::json::exception& error) {
-        throw InputError(
-            fmt::format("{}: must be an object of matrices, each a list of rows. {}", file.string(), error.what()));
+        const bool complex = values ? values->complex : takePolar();
+        takeErrors();
+        const Column frame = take({"frame"});
+        const Column time = frame ? take({"frame_time"}) : std::nullopt;
+        data_.channels = channelsIn(table_, taken_);
+        data_.channels.complex = complex;
+        data_.channels.unit = unit_.base;
+        if (!frame) return data_;
+        return splitFrames(data_, table_.required(*frame, {}), time ? table_.required(*time, {"s"}) : Vector());
     }
-    return tables;
-}
 
-/// Turns one long frame into a column for each frame, in the order of their numbers.
-Dataset splitFrames(const Dataset& all, const Vector& frameOfRow) {
-    std::map<double, Index> frames;
-    for (const double frame : frameOfRow) frames[frame] = 0;
-    Index frameCount = 0;
-    for (auto& [frame, column] : frames) column = frameCount++;
+private:
+    struct Parts {
+        ComplexVector numbers;
+        tokens::Unit unit;
+        bool complex;
+    };
 
-    // A channel is its labels and, where a frame repeats them, the number of the repeat.
-    using Labels = std::vector<double>;
-    std::map<std::pair<Labels, double>, int> repeats;
-    std::map<std::pair<Labels, int>, Index> channels;
-    std::vector<Index> firstRows;
-    std::vector<Index> channelOfRow;
-    for (Index i = 0; i < frameOfRow.size(); ++i) {
-        const Vector row = all.channels.labels.row(i).array().isNaN().select(0, all.channels.labels.row(i));
-        const Labels labels(row.begin(), row.end());
-        const auto [channel, isNew] =
-            channels.emplace(std::pair(labels, repeats[{labels, frameOfRow[i]}]++), firstRows.size());
-        if (isNew) firstRows.push_back(i);
-        channelOfRow.push_back(channel->second);
+    Column take(const std::vector<std::string>& names) {
+        const Column column = table_.anyColumn(names);
+        if (column) taken_.push_back(*column);
+        return column;
     }
-    Dataset result = all;
-    result.channels.labels = all.channels.labels(firstRows, Eigen::all);
-    result.lines.clear();
-    for (const Index row : firstRows) result.lines.push_back(all.lines[row]);
-    for (ComplexMatrix Dataset::* numbers : {&Dataset::values, &Dataset::errors}) {
-        if ((all.*numbers).size() == 0) continue;
-        (result.*numbers).setConstant(std::ssize(firstRows), frameCount, std::numeric_limits<double>::quiet_NaN());
-        for (Index i = 0; i < frameOfRow.size(); ++i)
-            (result.*numbers)(channelOfRow[i], frames[frameOfRow[i]]) = (all.*numbers)(i);
+
+    /// One column of numbers, or two of their parts.
+    std::optional<Parts> parts(Column whole, Column re, Column im, const char* wholeName, const char* realName,
+                               const char* imaginaryName) const {
+        if (!whole && !re && !im) return std::nullopt;
+        if (whole && !re && !im) {
+            const ComplexVector numbers = table_.complexNumbers(*whole);
+            return Parts{numbers, table_.unit(*whole), (numbers.imag().array().abs() > 0).any()};
+        }
+        if (whole || !re || !im) {
+            throw InputError(fmt::format(R"({}: needs either the column "{}", or both "{}" and "{}".)", data_.source,
+                                         wholeName, realName, imaginaryName));
+        }
+        Parts result{table_.numbers(*re), table_.unit(*re), true};
+        result.numbers.imag() = table_.numbers(*im, result.unit);
+        return result;
     }
-    return result;
-}
+
+    /// Says whether there are both an amplitude and a phase.
+    bool takePolar() {
+        const Column amplitude = take({"amplitude", "magnitude", "modulus", "abs"});
+        const Column phase = take({"phase"});
+        const Vector degrees = phase ? table_.numbers(*phase, {"°"}) : Vector();
+        if (phase && table_.unit(*phase).base.empty() && !(degrees.array().abs() > std::numbers::pi).any())
+            logWarning(data_.source + ": its phases are taken to be degrees. If they are not, write \"phase (rad)\".");
+        if (amplitude) {
+            data_.values = table_.numbers(*amplitude);
+            unit_ = table_.unit(*amplitude);
+            for (Index i = 0; i < table_.size(); ++i) {
+                if (data_.values(i).real() < 0) throw table_.error(i, *amplitude, "an amplitude cannot be negative.");
+                if (phase) data_.values(i) *= std::exp(Complex(0, radiansPerDegree * degrees[i]));
+            }
+        } else if (phase) {
+            data_.values = degrees;
+            unit_ = {"°", table_.unit(*phase).factor};
+        }
+        if (amplitude.has_value() != phase.has_value()) data_.part = amplitude ? "amplitude" : "phase";
+        return amplitude && phase;
+    }
+
+    /// Errors that state no unit are in that of the values, and those in % are relative.
+    void takeErrors() {
+        const Column both = take({"error"});
+        const auto errors = parts(both, take({"error_re"}), take({"error_im"}), "error", "error_re", "error_im");
+        if (!errors || data_.values.cols() == 0) return;
+        data_.errors = both ? ComplexVector(Complex(1, 1) * table_.numbers(*both)) : errors->numbers;
+        if (errors->unit.base.empty() && errors->unit.factor != 1) {
+            data_.errors.array() *= data_.values.array().abs();
+        } else if (errors->unit.base.empty()) {
+            data_.errors *= unit_.factor;
+        } else if (errors->unit.base != unit_.base && !unit_.base.empty()) {
+            throw InputError(fmt::format("{}: its errors are in {}, but its values in {}.", data_.source,
+                                         errors->unit.base, unit_.base));
+        }
+        for (Index i = 0; i < table_.size(); ++i) {
+            if (data_.errors(i).real() < 0 || data_.errors(i).imag() < 0)
+                throw data_.error(i, "error", "a standard deviation cannot be negative.");
+        }
+    }
+
+    const TextTable& table_;
+    Dataset data_;
+    std::vector<std::size_t> taken_;
+    tokens::Unit unit_;
+};
 
 } // namespace
 
 bool TableReader::recognizes(const std::filesystem::path& file) const {
-    // Binary files have control characters besides the zeros of UTF-16. A minus sign in UTF-16 has one too.
-    const std::string start = readBytes(file, 1024);
-    const auto controls =
-        std::ranges::count_if(start, [](char c) { return (c > 0 && c < '\t') || (c > '\r' && c < ' '); });
-    return controls <= std::ssize(start) / 20 + 1;
+    return is_regular_file(file) && (is_empty(file) || !tokens::openingLines(file).empty());
 }
 
 Dataset TableReader::read(const std::filesystem::path& file) const {
     const TextTable table(file);
-    const Index rows = std::ssize(table.lines());
-    Dataset data{.source = file.string(), .channels = {.labels = Matrix(rows, 0)}, .lines = table.lines()};
-    if (table.header().empty()) {
-        if (table.width() > 1)
-            throw InputError(data.source + ": needs a header that names its columns, such as a,b,m,n,value.");
-        data.values = table.numbers(0);
-        return data;
-    }
-    for (std::size_t j = 0; j < table.header().size(); ++j) {
-        const std::string& name = table.header()[j];
-        if (name.empty() || std::ranges::count(valueColumns, name) > 0 || !table.isNumeric(j)) continue;
-        data.channels.columns.push_back(name);
-        data.channels.labels.conservativeResize(rows, std::ssize(data.channels.columns));
-        data.channels.labels.rightCols(1) = table.numbers(j);
-    }
-    data.channels.complex = table.column("re").has_value();
-    data.channels.tables = readTables(tablesFile(file));
-    const ComplexVector values = readNumbers(table, "value", "re", "im", data.source);
-    const ComplexVector errors = readNumbers(table, "error", "error_re", "error_im", data.source);
-    data.values = values.size() > 0 ? ComplexMatrix(values) : ComplexMatrix(rows, 0);
-    const auto unitOf = [&](const char* whole, const char* real) {
-        const std::optional<std::size_t> column = table.column(table.column(whole) ? whole : real);
-        return column ? table.unit(*column) : TextTable::Unit();
-    };
-    data.channels.unit = unitOf("value", "re").base;
-    // Errors that state no unit are in that of the values.
-    const double errorFactor = unitOf("error", "error_re").base.empty() ? unitOf("value", "re").factor : 1;
-    if (errors.size() > 0) data.errors = errorFactor * (table.column("error") ? Complex(1, 1) : 1) * errors;
-    for (Index i = 0; i < errors.size(); ++i) {
-        if (errors[i].real() < 0 || errors[i].imag() < 0)
-            throw data.error(i, "error", "a standard deviation cannot be negative.");
-    }
-    return table.column("frame") ? splitFrames(data, table.required("frame")) : data;
+    if (holdsBareValues(table)) return bareValues(table);
+    Dataset data = Interpreter(table).dataset();
+    data.channels.tables = readTablesBeside(file);
+    return data;
 }
 
 } // namespace lenz::csv

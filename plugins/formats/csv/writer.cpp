@@ -1,45 +1,16 @@
 #include "csv.hpp"
 
+#include <lenz/sdk/channel_files.hpp>
 #include <lenz/sdk/locator.hpp>
 #include <lenz/sdk/outline.hpp>
 #include <lenz/sdk/shape.hpp>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <iomanip>
-#include <sstream>
 
 namespace lenz::csv {
 namespace {
-
-void writeDataset(const Dataset& data, const std::filesystem::path& name, Folder& folder) {
-    const Channels& channels = data.channels;
-    const bool hasErrors = data.errors.size() > 0;
-    const bool partErrors = hasErrors && channels.complex && data.errors.real() != data.errors.imag();
-    std::string text;
-    const auto out = std::back_inserter(text);
-    for (const std::string& column : channels.columns) text += column + ",";
-    text += channels.complex ? "re,im" : "value";
-    text += partErrors ? ",error_re,error_im\n" : hasErrors ? ",error\n" : "\n";
-    for (Index i = 0; i < channels.size(); ++i) {
-        for (const double label : channels.labels.row(i)) fmt::format_to(out, "{},", label);
-        fmt::format_to(out, "{}", data.values(i).real());
-        if (channels.complex) fmt::format_to(out, ",{}", data.values(i).imag());
-        if (hasErrors) fmt::format_to(out, ",{}", data.errors(i).real());
-        if (partErrors) fmt::format_to(out, ",{}", data.errors(i).imag());
-        text += '\n';
-    }
-    folder.write(name, text);
-
-    Json tables;
-    for (const auto& [tableName, table] : channels.tables) {
-        for (const auto& row : table.rowwise())
-            tables[tableName].push_back(std::vector<double>(row.begin(), row.end()));
-    }
-    if (!tables.empty()) folder.write(tablesFile(name), tables.dump() + '\n');
-}
 
 /// `cell(value)` gives the text for a pixel.
 template <class Cell> std::string rasterText(const IndexMatrix& pixels, Cell cell) {
@@ -93,11 +64,7 @@ void writeRasters(const State& state, const MethodResult* method, int side, Fold
 
 std::string cellOf(const Quantity& figure) {
     if (const auto* number = std::get_if<double>(&figure.value)) return fmt::to_string(*number);
-    std::string text = toText({figure.name, figure.value});
-    if (text.find_first_of(",\"") == std::string::npos) return text;
-    std::ostringstream quoted;
-    quoted << std::quoted(text, '"', '"');
-    return quoted.str();
+    return csvCell(toText({figure.name, figure.value}));
 }
 
 std::string comparisonText(const std::vector<MethodResult>& methods) {
@@ -109,7 +76,7 @@ std::string comparisonText(const std::vector<MethodResult>& methods) {
         rows += cellOf({"", methods[i].name}) + "," + cellOf({"", methods[i].algorithm});
         for (const Quantities& figures : {tables.fits[i], tables.scores[i]}) {
             for (const Quantity& figure : figures) {
-                header += "," + figure.name;
+                header += "," + csvCell(figure.name);
                 rows += "," + cellOf(figure);
             }
         }
@@ -121,16 +88,17 @@ std::string comparisonText(const std::vector<MethodResult>& methods) {
 } // namespace
 
 void TableWriter::write(const Results& results, Folder& folder) const {
-    writeDataset(results.data, "data.csv", folder);
-    if (results.reference) writeDataset(*results.reference, "reference.csv", folder);
-    if (results.highReference) writeDataset(*results.highReference, "high_reference.csv", folder);
+    const TableExporter table;
+    table.write(results.data, "data.csv", folder);
+    if (results.reference) table.write(*results.reference, "reference.csv", folder);
+    if (results.highReference) table.write(*results.highReference, "high_reference.csv", folder);
     if (!results.methods.empty()) folder.write("comparison.csv", comparisonText(results.methods));
     if (results.truth && results.methods.empty()) writeRasters(*results.truth, nullptr, results.raster, folder);
     for (const MethodResult& method : results.methods) {
         if (method.predicted.size() == 0) continue;
         Dataset predicted{.channels = results.data.channels, .values = method.predicted};
         predicted.channels.complex = predicted.channels.complex || !method.predicted.imag().isZero(0);
-        writeDataset(predicted, std::filesystem::path(method.name) / "predicted.csv", folder);
+        table.write(predicted, std::filesystem::path(method.name) / "predicted.csv", folder);
         writeRasters(method.state, &method, results.raster, folder);
     }
 }

@@ -4,7 +4,6 @@
 #include <lenz/dataset.hpp>
 #include <lenz/log.hpp>
 #include <lenz/plugin.hpp>
-#include <lenz/text.hpp>
 
 #include <fmt/core.h>
 
@@ -99,7 +98,7 @@ public:
     explicit LoopReader(const Options& options) : options_(options) {}
 
     bool recognizes(const std::filesystem::path& file) const override {
-        return Recording::isAnnouncedBy(readBytes(file, 8192));
+        return Recording::isAnnouncedBy(TextTable::headerOf(file));
     }
 
     Dataset read(const std::filesystem::path& file) const override {

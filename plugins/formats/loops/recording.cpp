@@ -3,10 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <iterator>
 #include <numbers>
-#include <set>
-#include <sstream>
 
 namespace lenz::loops {
 namespace {
@@ -37,24 +34,10 @@ std::vector<Option> Recording::options() {
             option::integer("sense_turns", "Of the winding that gives the voltage.").atLeast(1).optional()};
 }
 
-bool Recording::isAnnouncedBy(std::string start) {
-    std::erase(start, '\0'); // Of UTF-16 and UTF-32.
-    for (char& c : start) {
-        const auto byte = static_cast<unsigned char>(c);
-        const bool kept = (byte < 128 && std::isalnum(byte) != 0) || c == '_' || c == '\n';
-        c = kept ? static_cast<char>(std::tolower(byte)) : ' ';
-    }
-    bool announced = false;
-    std::istringstream lines(start);
-    for (std::string line; std::getline(lines, line);) {
-        std::istringstream stream(line);
-        const std::set<std::string> words{std::istream_iterator<std::string>(stream), {}};
-        const auto has = [&](const Names& names) { return std::ranges::find_first_of(names, words) != names.end(); };
-        if (has({"value", "re"})) return false; // A table of channels, whatever its title says.
-        announced = announced || (has(fieldNames) && (has(densityNames) || has(polarizationNames))) ||
-                    (has(timeNames) && has(currentNames) && has(voltageNames));
-    }
-    return announced;
+bool Recording::isAnnouncedBy(const std::vector<std::string>& header) {
+    const auto has = [&](const Names& names) { return std::ranges::find_first_of(names, header) != names.end(); };
+    return !has({"value", "re"}) && ((has(fieldNames) && (has(densityNames) || has(polarizationNames))) ||
+                                     (has(timeNames) && has(currentNames) && has(voltageNames)));
 }
 
 Recording::Recording(const TextTable& table, const std::string& source, const Options& options)

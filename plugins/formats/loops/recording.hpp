@@ -17,7 +17,7 @@ struct Recording {
     [[nodiscard]] static std::vector<Option> options();
 
     /// Whether the start of a file has the header of such a table.
-    [[nodiscard]] static bool isAnnouncedBy(std::string start);
+    [[nodiscard]] static bool isAnnouncedBy(const std::vector<std::string>& header);
 
     Recording(const TextTable& table, const std::string& source, const Options& options);
 };

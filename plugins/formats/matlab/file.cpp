@@ -1,20 +1,17 @@
 #include "file.hpp"
 
-#include <lenz/error.hpp>
+#include <lenz/limits.hpp>
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <fstream>
 #include <optional>
 
 namespace lenz::matlab {
 namespace {
 
-using Variable = std::unique_ptr<matvar_t, decltype(&Mat_VarFree)>;
-
-constexpr double mostElements = 1e9;
-
-/// matio's own handler aborts, and some faults show only in its log.
+/// Some faults show only in matio's log.
 std::string& lastFault() {
     thread_local std::string fault;
     return fault;
@@ -44,8 +41,7 @@ bool isCutShort(const std::filesystem::path& path) {
 }
 
 mat_t* openQuietly(const std::filesystem::path& path) {
-    Mat_LogInitFunc("lenz", recordFault);
-    lastFault().clear();
+    keepLogQuiet();
     return Mat_Open(path.c_str(), MAT_ACC_RDONLY);
 }
 
@@ -71,6 +67,11 @@ std::optional<Vector> numbersOf(matio_classes type, const void* data, Index coun
 
 } // namespace
 
+void keepLogQuiet() {
+    Mat_LogInitFunc("lenz", recordFault);
+    lastFault().clear();
+}
+
 File::File(const std::filesystem::path& path) : source_(path.string()), file_(openQuietly(path), Mat_Close) {
     if (!file_) throw InputError(source_ + ": this is no MAT file, or it is damaged.");
     if (Mat_GetVersion(file_.get()) == MAT_FT_MAT5 && isCutShort(path)) {
@@ -82,30 +83,59 @@ File::File(const std::filesystem::path& path) : source_(path.string()), file_(op
     if (!lastFault().empty()) throw InputError(fmt::format("{}: the file is damaged: {}.", source_, lastFault()));
 }
 
-ComplexMatrix File::matrix(const std::string& name) const {
-    const auto fault = [&](const std::string& cause) {
-        return InputError(fmt::format("{}, variable {}: {}", source_, name, cause));
-    };
-    const Variable variable{Mat_VarReadInfo(file_.get(), name.c_str()), Mat_VarFree};
-    if (!variable)
-        throw InputError(fmt::format("{}: there is no variable \"{}\". {}", source_, name, suggest(name, names_)));
-    if (!numbersOf(variable->class_type, nullptr, 0) || variable->rank < 2)
-        throw fault("it must be a full numeric array.");
-    double elements = 1;
-    for (int i = 0; i < variable->rank; ++i) elements *= static_cast<double>(variable->dims[i]);
-    if (elements == 0 || elements > mostElements) throw fault(fmt::format("it has {} elements.", elements));
+bool File::has(const std::string& name) const { return std::ranges::count(names_, name) > 0; }
 
+bool File::isStructure(const std::string& name) const { return describe(name)->class_type == MAT_C_STRUCT; }
+
+InputError File::fault(const std::string& name, const std::string& cause) const {
+    return InputError(fmt::format("{}, variable {}: {}", source_, name, cause));
+}
+
+Variable File::describe(const std::string& name) const {
+    Variable variable{Mat_VarReadInfo(file_.get(), name.c_str()), Mat_VarFree};
+    if (variable) return variable;
+    throw InputError(fmt::format("{}: there is no variable \"{}\". {}", source_, name, suggest(name, names_)));
+}
+
+Index File::load(matvar_t& variable, const std::string& name) const {
+    constexpr double mostCompression = 1100; // That of zlib.
+    double elements = variable.rank >= 2 ? 1 : 0;
+    for (int i = 0; i < variable.rank; ++i) elements *= static_cast<double>(variable.dims[i]);
+    if (elements == 0) throw fault(name, "it is empty.");
+    limits::check(source_, elements, limits::values);
     lastFault().clear();
-    if (Mat_VarReadDataAll(file_.get(), variable.get()) != 0 || variable->data == nullptr || !lastFault().empty()) {
-        throw fault("the file is damaged or cut short.");
+    if (elements > mostCompression * static_cast<double>(std::filesystem::file_size(source_)) ||
+        (variable.data == nullptr && Mat_VarReadDataAll(file_.get(), &variable) != 0) || variable.data == nullptr ||
+        !lastFault().empty())
+        throw fault(name, "the file is damaged or cut short.");
+    return static_cast<Index>(elements);
+}
+
+ComplexMatrix File::matrix(const std::string& name) const {
+    const std::size_t dot = name.find('.');
+    const Variable whole = describe(name.substr(0, dot));
+    matvar_t* variable = whole.get();
+    if (dot != std::string::npos) {
+        variable = Mat_VarGetStructFieldByName(variable, name.substr(dot + 1).c_str(), 0);
+        if (variable == nullptr) throw fault(name, "there is no such field.");
     }
-    const auto count = static_cast<Index>(elements);
+    if (!numbersOf(variable->class_type, nullptr, 0)) throw fault(name, "it must be a full numeric array.");
+    const Index count = load(*variable, name);
     const auto part = [&](const void* data) { return numbersOf(variable->class_type, data, count).value_or(Vector()); };
     const auto* parts = static_cast<const mat_complex_split_t*>(variable->data);
     ComplexVector values = part(variable->isComplex != 0 ? parts->Re : variable->data);
     if (variable->isComplex != 0) values.imag() = part(parts->Im);
-    const auto rows = static_cast<Index>(variable->dims[0]);
-    return values.reshaped(rows, count / rows);
+    const auto columns = static_cast<Index>(variable->dims[variable->rank - 1]);
+    return values.reshaped(count / columns, columns);
+}
+
+std::string File::text(const std::string& name) const {
+    const Variable variable = describe(name);
+    if (variable->class_type != MAT_C_CHAR || variable->isComplex != 0) throw fault(name, "it must be a text.");
+    load(*variable, name);
+    std::string text(static_cast<const char*>(variable->data), variable->nbytes);
+    std::erase(text, '\0'); // Of UTF-16.
+    return text;
 }
 
 } // namespace lenz::matlab

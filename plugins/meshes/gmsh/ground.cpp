@@ -23,7 +23,7 @@ public:
     Mesh mesh(const MeshRequest& request) const override {
         if (request.sensors.size() == 0) {
             throw options_.error("needs the electrodes' positions: from a survey in data.file or model.protocol.file, "
-                                 "or from model.electrodes.");
+                                 "from the \"positions\" or \"spacing\" of data.format, or from model.electrodes.");
         }
         const int dimension = options_["dimension"].given() ? options_["dimension"].integer() : 0;
         if (dimension != 3 && !options_["surface"].given() && formsOutline(request.sensors))

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <numeric>
 #include <set>
 
 namespace lenz {
@@ -18,6 +19,36 @@ template <class Potential> double overPairs(const Eigen::Vector4i& quadrupole, P
     }
     return sum;
 }
+
+/// Positions in order along the axis of their widest spread, so that a search can stop early.
+class Sweep {
+public:
+    explicit Sweep(const Matrix& positions) : order_(positions.cols()) {
+        Index axis = 0;
+        if (positions.size() > 0) (positions.rowwise().maxCoeff() - positions.rowwise().minCoeff()).maxCoeff(&axis);
+        along_ = positions.row(axis);
+        std::iota(order_.begin(), order_.end(), 0);
+        std::ranges::sort(order_, {}, [&](Index i) { return along_[i]; });
+    }
+
+    /// Calls `visit(i, j)` for each position i, and at least those others j that are nearer than `reach(i)`.
+    template <class Reach, class Visit> void overNeighbours(Reach reach, Visit visit) const {
+        for (Index rank = 0; rank < along_.size(); ++rank) {
+            const Index i = order_[rank];
+            const auto near = [&](Index k) {
+                return k >= 0 && k < along_.size() && std::abs(along_[order_[k]] - along_[i]) < reach(i);
+            };
+            for (Index step = 1; near(rank - step) || near(rank + step); ++step) {
+                if (near(rank - step)) visit(i, order_[rank - step]);
+                if (near(rank + step)) visit(i, order_[rank + step]);
+            }
+        }
+    }
+
+private:
+    std::vector<Index> order_;
+    Vector along_;
+};
 
 } // namespace
 
@@ -47,12 +78,11 @@ std::optional<Matrix> inSection(const Matrix& positions) {
 
 Vector spacings(const Matrix& positions) {
     Vector result = Vector::Constant(positions.cols(), std::numeric_limits<double>::infinity());
-    for (Index i = 0; i < positions.cols(); ++i) {
-        for (Index j = 0; j < positions.cols(); ++j) {
-            const double distance = (positions.col(i) - positions.col(j)).norm();
-            if (distance > 0) result[i] = std::min(result[i], distance);
-        }
-    }
+    Sweep(positions).overNeighbours([&](Index i) { return result[i]; },
+                                    [&](Index i, Index j) {
+                                        const double distance = (positions.col(i) - positions.col(j)).norm();
+                                        if (distance > 0) result[i] = std::min(result[i], distance);
+                                    });
     return result;
 }
 
@@ -67,13 +97,12 @@ std::vector<bool> inBoreholes(const Matrix& positions) {
     const Index up = positions.rows() - 1;
     const Vector nearest = spacings(positions);
     std::vector<bool> result(positions.cols());
-    for (Index i = 0; i < positions.cols(); ++i) {
-        for (Index j = 0; j < positions.cols() && !result[i]; ++j) {
-            const double rise = std::abs(positions(up, i) - positions(up, j));
-            const double aside = (positions.col(i).head(up) - positions.col(j).head(up)).norm();
-            result[i] = aside < lean * std::min(rise, nearest[i]) && rise < reach * nearest[i];
-        }
-    }
+    const auto examine = [&](Index i, Index j) {
+        const double rise = std::abs(positions(up, i) - positions(up, j));
+        const double aside = (positions.col(i).head(up) - positions.col(j).head(up)).norm();
+        if (aside < lean * std::min(rise, nearest[i]) && rise < reach * nearest[i]) result[i] = true;
+    };
+    Sweep(positions).overNeighbours([&](Index i) { return result[i] ? 0 : reach * nearest[i]; }, examine);
     return result;
 }
 

@@ -7,8 +7,6 @@
 namespace lenz::tokens {
 namespace {
 
-using Unit = TextTable::Unit;
-
 std::map<std::string, Unit> knownUnits() {
     const std::map<std::string, double> prefixes{{"f", 1e-15}, {"p", 1e-12},     {"n", 1e-9},
                                                  {"u", 1e-6},  {"\u00B5", 1e-6}, {"\u03BC", 1e-6},
@@ -21,7 +19,9 @@ std::map<std::string, Unit> knownUnits() {
                                       {"degrees", {"°"}},
                                       {"°", {"°"}},
                                       {"rad", {"°", 1 / radiansPerDegree}},
+                                      {"mrad", {"°", 1e-3 / radiansPerDegree}},
                                       {"cm", {"m", 1e-2}},
+                                      {"ft", {"m", 0.3048}},
                                       {"GHz", {"Hz", 1e9}}};
     const auto add = [&](const std::string& spelling, const std::string& base, bool millions) {
         for (const auto& [prefix, factor] : prefixes) units[prefix + spelling] = {base, factor};
@@ -29,7 +29,8 @@ std::map<std::string, Unit> knownUnits() {
     };
     // Only some units come in millions, so a capital M on any other is a milli that lost its case.
     for (const char* ohms : {"\u03A9", "\u2126", "Ohm", "Ohms", "V/A"}) add(ohms, "Ω", true);
-    for (const char* ohmMetres : {"\u03A9m", "\u03A9·m", "Ohmm", "Ohm.m", "Ohm*m", "Ohm-m"})
+    for (const char* ohmMetres :
+         {"\u03A9m", "\u03A9·m", "Ohmm", "Ohm.m", "Ohm*m", "Ohm-m", "Ohm m", "\u03A9 m", "\u03A9.m"})
         add(ohmMetres, "Ω·m", false);
     for (const char* base : {"Hz", "S/m"}) add(base, base, true);
     for (const char* base : {"m", "s", "V", "A", "F", "H", "Wb", "T", "S", "V/m", "A/m"}) add(base, base, false);

@@ -1,8 +1,4 @@
-#include "support/harness.hpp"
-
-#include <lenz/log.hpp>
-
-#include <fmt/core.h>
+#include "files.hpp"
 
 #include <numbers>
 #include <random>
@@ -11,18 +7,6 @@ namespace lenz::test {
 namespace {
 
 const std::string fourOnALine = "# A title\n4# electrodes\n#x\tz\n0\t0\n2 0\n4\t0\n6\t0\n";
-
-Dataset readSurvey(const std::string& text, const std::string& format = "") {
-    const Scratch scratch;
-    const Options file = registry().parse('"' + scratch.write("survey.dat", text) + '"', option::path("file", ""));
-    return readDataset(registry(), file,
-                       format.empty() ? Options()
-                                      : registry().parse(format, option::component("format", "", "reader")));
-}
-
-std::string surveyError(const std::string& text, const std::string& format = "") {
-    return inputError([&] { readSurvey(text, format); });
-}
 
 TEST_CASE("resistance, voltage over current, and apparent resistivity give the same signed resistances") {
     // Wenner has k = 2πa, and dipole-dipole in this order −6πa.
@@ -35,7 +19,7 @@ TEST_CASE("resistance, voltage over current, and apparent resistivity give the s
         CAPTURE(data);
         std::string head = fourOnALine;
         if (std::string(data).find(';') != std::string::npos) head = "4;;\n#x;z\n0;0\n2;0\n4;0\n6;0\n";
-        const Dataset survey = readSurvey(head + "2\n" + data);
+        const Dataset survey = readContent(head + "2\n" + data);
         CHECK(relativeError(survey.values, wanted) < 1e-6);
         CHECK(survey.channels.labels.row(0) == Eigen::RowVector4d(1, 4, 2, 3));
         CHECK(survey.channels.tables.at("positions").row(3) == Eigen::RowVector2d(6, 0));
@@ -43,7 +27,7 @@ TEST_CASE("resistance, voltage over current, and apparent resistivity give the s
 }
 
 TEST_CASE("apparent resistivity in a borehole counts the source's image") {
-    const Dataset survey = readSurvey("2\n# x z\n0 -1\n0 -2\n1\n# a m rhoa\n1 2 12\n");
+    const Dataset survey = readContent("2\n# x z\n0 -1\n0 -2\n1\n# a m rhoa\n1 2 12\n");
     CHECK(survey.values(0).real() == doctest::Approx(12 * (1 + 1 / 3.0) / (4 * std::numbers::pi)));
     CHECK(survey.channels.labels.row(0) == Eigen::RowVector4d(1, 0, 2, 0));
 }
@@ -51,9 +35,9 @@ TEST_CASE("apparent resistivity in a borehole counts the source's image") {
 TEST_CASE("errors come from the file or from a model, and invalid rows are missing") {
     const std::string text =
         fourOnALine + "3\n# a b m n r err/% i valid\n1 4 2 3 -2 5 0.5 1\n1 2 3 4 1 1 0.01 1\n2 1 3 4 1 1 1 0\n";
-    CHECK(readSurvey(text).errors(0).real() == doctest::Approx(0.1));
-    CHECK(std::isnan(readSurvey(text).values(2).real()));
-    const Dataset modelled = readSurvey(text, R"({"type": "ohm", "error": {"relative": 0.02, "voltage": 0.001}})");
+    CHECK(readContent(text).errors(0).real() == doctest::Approx(0.1));
+    CHECK(std::isnan(readContent(text).values(2).real()));
+    const Dataset modelled = readContent(text, R"({"type": "ohm", "error": {"relative": 0.02, "voltage": 0.001}})");
     CHECK(modelled.errors(0).real() == doctest::Approx(0.042));
     CHECK(modelled.errors(1).real() == doctest::Approx(0.12));
 }
@@ -68,14 +52,14 @@ TEST_CASE("reciprocal pairs give back the noise that was put on them, and a wild
         text += fmt::format("1 2 3 4 {}\n", noisy());
         text += fmt::format("4 3 1 2 {}\n", -noisy());
     }
-    const Dataset survey = readSurvey(text, R"({"type": "ohm", "repeats": "keep", "reciprocals": {"reject": 0.5}})");
+    const Dataset survey = readContent(text, R"({"type": "ohm", "repeats": "keep", "reciprocals": {"reject": 0.5}})");
     CHECK(std::isnan(survey.values(1).real()));
     CHECK(survey.errors(2).real() / 0.002 == doctest::Approx(1).epsilon(0.1));
     CHECK(survey.errors(2001).real() / 1.001 == doctest::Approx(1).epsilon(0.1));
 }
 
 TEST_CASE("a repeated quadrupole counts by its mean, with a warning") {
-    const Dataset survey = readSurvey(fourOnALine + "4\n# a b m n r\n1 4 2 3 1\n1 4 2 3 nan\n1 4 2 3 2\n2 1 3 4 7\n");
+    const Dataset survey = readContent(fourOnALine + "4\n# a b m n r\n1 4 2 3 1\n1 4 2 3 nan\n1 4 2 3 2\n2 1 3 4 7\n");
     REQUIRE(survey.lines == std::vector{10, 11, 13});
     CHECK(survey.values(0).real() == 1.5);
     CHECK(survey.values(2).real() == 7);
@@ -84,7 +68,7 @@ TEST_CASE("a repeated quadrupole counts by its mean, with a warning") {
 
 TEST_CASE("the coordinates x and y are a map, a section or an outline, and topography follows the electrodes") {
     const auto positions = [](const std::string& electrodes, const std::string& topography = "") {
-        return readSurvey(electrodes + "1\n# a b m n\n1 2 3 4\n" + topography).channels.tables.at("positions");
+        return readContent(electrodes + "1\n# a b m n\n1 2 3 4\n" + topography).channels.tables.at("positions");
     };
     CHECK(positions("4\n# x y\n0 0\n1 0\n0 1\n1 1\n").cols() == 3);
     CHECK(positions("4\n# x y\n0 5\n1 6\n2 6\n3 7\n").row(3) == Eigen::RowVector2d(3, 7));
@@ -95,18 +79,18 @@ TEST_CASE("the coordinates x and y are a map, a section or an outline, and topog
 }
 
 TEST_CASE("a damaged survey is refused at its line") {
-    CHECK_CONTAINS(surveyError(fourOnALine + "2\n# a b m n r\n1 4 2 3 1\n"),
+    CHECK_CONTAINS(contentError(fourOnALine + "2\n# a b m n r\n1 4 2 3 1\n"),
                    "line 8: it announces 2 data, but only 1 follow");
-    CHECK_CONTAINS(surveyError(fourOnALine + "1\n# a b m n r\n1 4 2 3 1\n1 2 3 4 1\n"),
+    CHECK_CONTAINS(contentError(fourOnALine + "1\n# a b m n r\n1 4 2 3 1\n1 2 3 4 1\n"),
                    "Is the count above too small?");
-    CHECK_CONTAINS(surveyError(fourOnALine + "1\n# a b m n r\n1 5 2 3 1\n"),
+    CHECK_CONTAINS(contentError(fourOnALine + "1\n# a b m n r\n1 5 2 3 1\n"),
                    "line 10, column b: electrode 5, but the file has");
-    CHECK_CONTAINS(surveyError(fourOnALine + "1\n# a b m n r\n1 4 2 3 x\n"), "column r: \"x\" is not a number");
-    CHECK_CONTAINS(surveyError(fourOnALine + "1\n# a b m n k r\n1 4 2 3 1\n"), "5 cells, but the header names");
-    CHECK_CONTAINS(surveyError(fourOnALine + "1\n# a b m n r/mV\n1 4 2 3 1\n"), "its unit is \"mV\"");
-    CHECK_CONTAINS(surveyError(fourOnALine + "1\n# a b m n rhoa\n1 3 2 0 1\n"), "this quadrupole is singular");
-    CHECK_CONTAINS(surveyError(fourOnALine), "it ends before the number of data");
-    CHECK_CONTAINS(surveyError(fourOnALine + "1\n# a b m n r\n1 4 2 3 1\n", R"({"type": "ohm", "reciprocals": {}})"),
+    CHECK_CONTAINS(contentError(fourOnALine + "1\n# a b m n r\n1 4 2 3 x\n"), "column r: \"x\" is not a number");
+    CHECK_CONTAINS(contentError(fourOnALine + "1\n# a b m n k r\n1 4 2 3 1\n"), "5 cells, but the header names");
+    CHECK_CONTAINS(contentError(fourOnALine + "1\n# a b m n r/mV\n1 4 2 3 1\n"), "its unit is \"mV\"");
+    CHECK_CONTAINS(contentError(fourOnALine + "1\n# a b m n rhoa\n1 3 2 0 1\n"), "this quadrupole is singular");
+    CHECK_CONTAINS(contentError(fourOnALine), "it ends before the number of data");
+    CHECK_CONTAINS(contentError(fourOnALine + "1\n# a b m n r\n1 4 2 3 1\n", R"({"type": "ohm", "reciprocals": {}})"),
                    "need at least 10 pairs");
 }
 
