@@ -11,8 +11,9 @@ foreach(template IN LISTS templates)
 endforeach()
 file(CONFIGURE OUTPUT templates.inc CONTENT "@entries@" @ONLY)
 
-add_executable(lenz arguments.cpp catalogue.cpp catalogue_commands.cpp files.cpp main.cpp manual.cpp option_schema.cpp
-    pipeline_commands.cpp reference.cpp scaffold.cpp schema.cpp table.cpp)
+add_executable(lenz arguments.cpp catalogue.cpp catalogue_commands.cpp files.cpp filling_folder.cpp growing_file.cpp
+    main.cpp manual.cpp option_schema.cpp pipeline_commands.cpp reference.cpp scaffold.cpp schema.cpp
+    stream_command.cpp table.cpp)
 add_executable(Lenz::lenz ALIAS lenz)
 target_include_directories(lenz PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(lenz PRIVATE Lenz::sdk CLI11::CLI11)

@@ -21,6 +21,14 @@ void declarePipelineCommands(CLI::App& app, Arguments& arguments) {
             ->capture_default_str();
     }
     app.get_subcommand("run")->add_flag("--resume", arguments.resume, "Go on with the unfinished run in that folder");
+    CLI::App* live = add("stream", "Image frame after frame, as they come");
+    live->add_option("frames", arguments.frames, "A file, a folder, or - for standard input; by default, data.file");
+    live->add_option("-o,--output", arguments.series, "A new folder for the results")
+        ->type_name("DIR")
+        ->capture_default_str();
+    live->add_option("--wait", arguments.patience, "Go on until the file or folder has not grown for so long")
+        ->type_name("SECONDS")
+        ->check(CLI::NonNegativeNumber.description(""));
     add("check", "Validate a pipeline without solving, and estimate its memory");
     add("verify", "Test the derivatives, repeatability and thread safety of a pipeline's components");
 }

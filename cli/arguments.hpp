@@ -7,11 +7,14 @@ namespace lenz::cli {
 struct Arguments {
     std::string subject; ///< The pipeline, kind, type or name.
     std::string output = "lenz-results";
+    std::string frames; ///< What `stream` reads.
+    std::string series = "lenz-series";
     std::string converted; ///< The file that `convert` writes.
     std::string kind = "model";
     std::vector<std::string> settings;
     std::vector<std::string> choices; ///< The settings that `convert` has flags for.
     std::vector<std::string> plugins;
+    double patience = 0;
     int threads = 0;
     bool allowPrograms = false;
     bool resume = false;

@@ -15,6 +15,10 @@ constexpr int exitBadInput = 2;
 // Each command gives the exit status, or throws.
 
 int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool resume, bool showProgress);
+int study(const Pipeline& pipeline, const std::filesystem::path& folder);
+/// `source` may be empty, for the pipeline's file. `patience` is the seconds to wait for it to grow.
+int stream(const Pipeline& pipeline, std::filesystem::path source, const std::filesystem::path& folder,
+           double patience);
 int simulate(const Pipeline& pipeline, const std::filesystem::path& folder);
 int check(const Pipeline& pipeline);
 int verifyAndReport(const Pipeline& pipeline);

@@ -44,6 +44,8 @@ int execute(const CLI::App& app, const Arguments& arguments) {
     if (command == "check") return check(pipeline);
     if (command == "verify") return verifyAndReport(pipeline);
     if (command == "simulate") return simulate(pipeline, arguments.output);
+    if (command == "stream") return stream(pipeline, arguments.frames, arguments.series, arguments.patience);
+    if (pipeline.options()["study"].given()) return study(pipeline, arguments.output);
     return run(pipeline, arguments.output, arguments.resume, !arguments.quiet);
 }
 

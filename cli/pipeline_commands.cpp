@@ -1,7 +1,10 @@
 #include "commands.hpp"
+#include "interrupt.hpp"
 #include "table.hpp"
 
+#include <lenz/log.hpp>
 #include <lenz/sdk/quality.hpp>
+#include <lenz/sdk/study_table.hpp>
 #include <lenz/sdk/verify.hpp>
 
 #include <fmt/format.h>
@@ -9,18 +12,9 @@
 
 #include <algorithm>
 #include <array>
-#include <csignal>
 
 namespace lenz::cli {
 namespace {
-
-std::atomic<bool> interrupted = false;
-
-/// The first Ctrl-C or SIGTERM ends the iteration and keeps the result; a second one ends the program.
-void stopGently(int signal) {
-    interrupted = true;
-    std::signal(signal, SIG_DFL);
-}
 
 void printDerived(const std::string& heading, const Quantities& quantities) {
     if (quantities.empty()) return;
@@ -50,8 +44,7 @@ void printComparison(const std::vector<MethodResult>& methods) {
     for (const MethodResult& method : methods) printDerived(method.name, method.state.derived);
 }
 
-void save(const Pipeline& pipeline, const Results& results, const std::filesystem::path& folder) {
-    const std::vector<std::filesystem::path> files = pipeline.write(results, folder);
+void announce(const std::vector<std::filesystem::path>& files, const std::filesystem::path& folder) {
     fmt::print("\n{} {}\n",
                files.empty() ? "Nothing was written; the earlier results stay in" : "Results:", folder.string());
     for (const std::filesystem::path& file : files) {
@@ -70,7 +63,7 @@ int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool resu
             fmt::print(stderr, "\r\033[K{}: iteration {}, chi2 {:.4g}", method, iteration, chi2);
         };
     }
-    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, stopGently);
+    stopGently();
     const Results results = pipeline.run(observer);
     if (observer.progress) fmt::print(stderr, "\r\033[K");
 
@@ -82,9 +75,28 @@ int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool resu
         fmt::print(stderr, "the method \"{}\" failed: {}\n", method.name, method.reason);
         status = exitFailed;
     }
-    save(pipeline, results, folder);
+    announce(pipeline.write(results, folder), folder);
     if (interrupted) fmt::print(stderr, "The run was interrupted. With --resume, the same command goes on with it.\n");
     return status;
+}
+
+int study(const Pipeline& pipeline, const std::filesystem::path& folder) {
+    constexpr std::size_t figuresShown = 6;
+    const Study jobs(pipeline);
+    stopGently();
+    const std::optional<StudyResults> results = jobs.run(folder, &interrupted);
+    if (!results) return exitDone;
+    for (const std::string& warning : results->warnings) logWarning(warning);
+    printTable(studyTable(*results, figuresShown));
+    const auto failed = [](const StudyResults::Run& one) { return one.status == statusName(Status::Failed); };
+    const auto first = std::ranges::find_if(results->runs, failed);
+    if (first != results->runs.end())
+        fmt::print(stderr, "{} runs failed. The first: {}\n", std::ranges::count_if(results->runs, failed),
+                   first->reason);
+    if (results->unfinished > 0)
+        fmt::print(stderr, "{} jobs are not finished. The same command goes on with them.\n", results->unfinished);
+    announce(results->files, folder);
+    return first == results->runs.end() && results->unfinished == 0 ? exitDone : exitFailed;
 }
 
 int simulate(const Pipeline& pipeline, const std::filesystem::path& folder) {
@@ -92,12 +104,15 @@ int simulate(const Pipeline& pipeline, const std::filesystem::path& folder) {
     const Results results = pipeline.simulate();
     fmt::print("Simulated {} values.\n", results.data.channels.size());
     if (results.truth) printDerived("derived", results.truth->derived);
-    save(pipeline, results, folder);
+    announce(pipeline.write(results, folder), folder);
     return exitDone;
 }
 
 int check(const Pipeline& pipeline) {
-    const Workload work = pipeline.check();
+    const std::optional<Study> jobs =
+        pipeline.options()["study"].given() ? std::optional(Study(pipeline)) : std::nullopt;
+    const Workload work = (jobs ? jobs->job(0) : pipeline).check();
+    if (jobs) fmt::print("The study has {} jobs. This is its first.\n", jobs->size());
     fmt::print(
         "The pipeline is valid: {} channels, {} parameters, {} methods. It needs about {:.0f} MB for its solves.\n",
         work.data, work.parameters, work.methods, std::ceil(work.bytes / 1e6));

@@ -3,14 +3,16 @@ add_library(lenz_kernel SHARED
     src/fit/account.cpp src/fit/comparison.cpp src/fit/fitted_problem.cpp src/fit/measurements.cpp src/fit/unknowns.cpp
     src/fit/frames.cpp src/fit/monotone_problem.cpp
     src/files/conversion.cpp src/files/reading.cpp
-    src/folder/own_files.cpp src/folder/staged_folder.cpp
+    src/folder/live_folder.cpp src/folder/own_files.cpp src/folder/staged_folder.cpp
     src/limits.cpp src/log.cpp src/memory.cpp src/permission.cpp src/text.cpp
     src/options/document.cpp src/options/option.cpp src/options/options.cpp src/options/setting.cpp
     src/options/parsing.cpp src/options/validation.cpp
     src/plugins/checked.cpp src/plugins/guard.cpp src/plugins/library.cpp src/plugins/registry.cpp
     src/pipeline/declaration.cpp src/pipeline/experiment.cpp src/pipeline/method.cpp src/pipeline/pipeline.cpp
     src/pipeline/plausibility.cpp src/pipeline/recorder.cpp src/pipeline/simulation.cpp
-    src/pipeline/checkpoint.cpp src/pipeline/milestone.cpp src/pipeline/quality.cpp)
+    src/pipeline/checkpoint.cpp src/pipeline/milestone.cpp src/pipeline/quality.cpp
+    src/stream/live_method.cpp src/stream/opening.cpp src/stream/stream.cpp
+    src/study/answers.cpp src/study/archive.cpp src/study/study.cpp)
 add_library(Lenz::kernel ALIAS lenz_kernel)
 set_target_properties(lenz_kernel PROPERTIES OUTPUT_NAME lenz EXPORT_NAME kernel VISIBILITY_INLINES_HIDDEN ON
     SOVERSION 1) # The ABI number of plugin.hpp.

@@ -1,6 +1,9 @@
+pkg_check_modules(MPI IMPORTED_TARGET mpi-c)
+
 add_subdirectory(algorithms)
 add_subdirectory(audits)
 add_subdirectory(diagnostics)
+add_subdirectory(executors)
 add_subdirectory(formats)
 add_subdirectory(losses)
 add_subdirectory(meshes)

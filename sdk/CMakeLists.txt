@@ -38,7 +38,7 @@ lenz_add_sdk_part(special SOURCES bessel.cpp quadrature.cpp)
 
 lenz_add_sdk_part(text SOURCES heading.cpp numbers.cpp records.cpp table.cpp tokens.cpp units.cpp)
 
-lenz_add_sdk_part(output SOURCES arrays.cpp channel_files.cpp markup.cpp LIBRARIES lenz_sdk_text)
+lenz_add_sdk_part(output SOURCES arrays.cpp channel_files.cpp frame_figures.cpp markup.cpp LIBRARIES lenz_sdk_text)
 
 lenz_add_sdk_part(verify
     SOURCES derivatives.cpp inputs.cpp ledger.cpp method.cpp model.cpp pipeline.cpp regularizer.cpp site.cpp

@@ -48,6 +48,8 @@ lenz_add_test(kernel SOURCES kernel/command_line.cpp kernel/comparison.cpp kerne
     kernel/options.cpp)
 lenz_add_test(faults SOURCES kernel/decay_model.cpp kernel/frames.cpp kernel/limits.cpp kernel/results_folder.cpp
     kernel/resume.cpp plugins/audits.cpp)
+lenz_add_test(series SOURCES kernel/decay_model.cpp kernel/stream.cpp kernel/study.cpp)
+lenz_add_benchmark(stream)
 lenz_add_plugin(sound SOURCES kernel/plugins/sound.cpp DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
 add_library(no_plugin MODULE kernel/plugins/faulty.cpp)
 add_library(other_abi MODULE kernel/plugins/faulty.cpp)

@@ -1,5 +1,7 @@
 #include <lenz/log.hpp>
 
+#include "private_log.hpp"
+
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <unistd.h>
@@ -27,7 +29,12 @@ Log& theLog() {
     return log;
 }
 
+thread_local std::vector<std::string>* privateWarnings = nullptr;
+
 } // namespace
+
+PrivateLog::PrivateLog() { privateWarnings = &warnings_; }
+PrivateLog::~PrivateLog() { privateWarnings = nullptr; }
 
 void setVerbosity(Verbosity verbosity) {
     theLog().logger.set_level(verbosity == Verbosity::Quiet    ? spdlog::level::err
@@ -35,21 +42,27 @@ void setVerbosity(Verbosity verbosity) {
                                                                : spdlog::level::debug);
 }
 
-void logDetail(const std::string& message) { theLog().logger.debug(message); }
+void logDetail(const std::string& message) {
+    if (privateWarnings == nullptr) theLog().logger.debug(message);
+}
 
-void logInfo(const std::string& message) { theLog().logger.info(message); }
+void logInfo(const std::string& message) {
+    if (privateWarnings == nullptr) theLog().logger.info(message);
+}
 
 void logWarning(const std::string& message) {
+    constexpr std::size_t mostKept = 200; // A stream may raise them without end.
     Log& log = theLog();
     const std::scoped_lock lock(log.mutex);
-    if (std::ranges::count(log.warnings, message) > 0) return;
-    log.warnings.push_back(message);
-    log.logger.warn("warning: " + message);
+    std::vector<std::string>& warnings = privateWarnings != nullptr ? *privateWarnings : log.warnings;
+    if (std::ranges::count(warnings, message) > 0) return;
+    if (warnings.size() < mostKept) warnings.push_back(message);
+    if (privateWarnings == nullptr) log.logger.warn("warning: " + message);
 }
 
 std::vector<std::string> takeWarnings() {
     const std::scoped_lock lock(theLog().mutex);
-    return std::exchange(theLog().warnings, {});
+    return std::exchange(privateWarnings != nullptr ? *privateWarnings : theLog().warnings, {});
 }
 
 } // namespace lenz

@@ -1,4 +1,4 @@
-#include <lenz/algorithm.hpp>
+#include <lenz/linear_map.hpp>
 #include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/newton_step.hpp>
 #include <lenz/sdk/stopping.hpp>
@@ -6,7 +6,7 @@
 namespace lenz {
 namespace {
 
-class OneStep final : public Algorithm {
+class OneStep final : public Algorithm, public Linear {
 public:
     OneStep(const Options& options, const Context& context)
         : solver_(context.registry.create<LinearSolver<double>>({})), reweightings_(options["reweightings"].integer()) {
@@ -42,6 +42,19 @@ public:
                 .best = *best.end,
                 .weight = best.step.weight,
                 .details = {{"linear_chi2", best.step.misfit / static_cast<double>(problem.dataCount())}}};
+    }
+
+    std::optional<LinearMap> linearMap(const Problem& problem, const Outcome& outcome) const override {
+        const double weight = outcome.weight.value_or(0);
+        const Penalty penalty = problem.penalty(problem.start());
+        const bool quadratic =
+            problem.norms().empty() && problem.penalty(outcome.best.unknowns).curvature.isApprox(penalty.curvature, 0);
+        if (weight <= 0 || !quadratic) return std::nullopt;
+        const Iterate start = problem.evaluate(problem.start());
+        const auto jacobian = problem.linearize(start);
+        const LinearFit fit(*jacobian, start.residual);
+        const RegularizedSystem system(fit, penalty.curvature, penalty.gradient, *solver_);
+        return LinearMap{system.step(weight), system.gain(weight), LinearFit::reduction(*jacobian)};
     }
 
 private:

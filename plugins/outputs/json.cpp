@@ -1,5 +1,5 @@
-#include <lenz/pipeline.hpp>
-#include <lenz/writer.hpp>
+#include <lenz/series.hpp>
+#include <lenz/study.hpp>
 
 #include <nlohmann/json.hpp>
 #include <sha2.h>
@@ -117,19 +117,67 @@ Json hashesOf(const std::vector<std::filesystem::path>& inputs) {
     return hashes;
 }
 
-class JsonWriter final : public Writer {
+Json objectOf(const Results& results) {
+    Json object{{"version", version()},
+                {"format", 1},
+                {"pipeline", results.pipeline.json()},
+                {"inputs", hashesOf(results.inputs)}};
+    object["warnings"] = results.warnings;
+    if (!results.methods.empty()) object["quality"] = objectOf(results.quality);
+    if (results.truth) addState(results.methods.empty() ? object : object["truth"], *results.truth);
+    object["methods"] = Json::array();
+    for (const MethodResult& method : results.methods) object["methods"].push_back(methodOf(method));
+    return object;
+}
+
+Json objectOf(const StudyResults& study) {
+    Json rows = Json::array();
+    for (const StudyResults::Row& row : study.rows) {
+        Json figures = Json::object();
+        for (const auto& [name, statistic] : row.figures)
+            figures[name] = {{"mean", statistic.mean}, {"spread", statistic.spread}};
+        rows.push_back({{"point", objectOf(study.points[row.point])},
+                        {"method", row.method},
+                        {"runs", row.runs},
+                        {"failed", row.failed},
+                        {"figures", figures}});
+    }
+    return {{"version", version()},
+            {"format", 1},
+            {"pipeline", study.pipeline.json()},
+            {"warnings", study.warnings},
+            {"study", {{"jobs", study.jobs}, {"unfinished", study.unfinished}, {"rows", rows}}}};
+}
+
+void save(const Json& object, Folder& folder) {
+    folder.write("result.json", object.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+/// The run that set a stream up, and the counts of its frames.
+class StreamRecord final : public SeriesSink {
 public:
-    void write(const Results& results, Folder& folder) const override {
-        Json object{{"version", version()},
-                    {"format", 1},
-                    {"pipeline", results.pipeline.json()},
-                    {"inputs", hashesOf(results.inputs)}};
-        object["warnings"] = results.warnings;
-        if (!results.methods.empty()) object["quality"] = objectOf(results.quality);
-        if (results.truth) addState(results.methods.empty() ? object : object["truth"], *results.truth);
-        object["methods"] = Json::array();
-        for (const MethodResult& method : results.methods) object["methods"].push_back(methodOf(method));
-        folder.write("result.json", object.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+    StreamRecord(const Results& setup, Folder& folder) : setup_(setup), folder_(folder) {}
+
+    void add(const Batch& /*batch*/) override {}
+
+    void finish(const FrameCount& count) override {
+        Json object = objectOf(setup_);
+        object["stream"] = {{"frames", count.all}, {"skipped", count.skipped}};
+        save(object, folder_);
+    }
+
+private:
+    const Results& setup_;
+    Folder& folder_;
+};
+
+class JsonWriter final : public Writer, public WritesSeries, public WritesStudies {
+public:
+    void write(const Results& results, Folder& folder) const override { save(objectOf(results), folder); }
+    void writeStudy(const StudyResults& study, Folder& folder) const override { save(objectOf(study), folder); }
+
+    std::unique_ptr<SeriesSink> begin(const Results& setup, GrowingFolder& folder) const override {
+        return std::make_unique<StreamRecord>(setup, folder);
     }
 };
 

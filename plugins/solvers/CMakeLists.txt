@@ -7,7 +7,6 @@ find_library(MUMPS_LIBRARY zmumps_seq)
 find_library(METIS_LIBRARY metis)
 lenz_add_plugin(mumps OPTIONAL SOURCES mumps.cpp LIBRARIES ${MUMPS_LIBRARY} ${METIS_LIBRARY})
 
-pkg_check_modules(MPI IMPORTED_TARGET mpi-c)
 find_path(HYPRE_INCLUDE HYPRE.h PATH_SUFFIXES hypre)
 find_library(HYPRE_LIBRARY HYPRE)
 lenz_add_plugin(hypre OPTIONAL

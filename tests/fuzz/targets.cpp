@@ -8,6 +8,7 @@
 #include <lenz/pipeline.hpp>
 #include <lenz/sdk/channel_files.hpp>
 #include <lenz/sdk/process.hpp>
+#include <lenz/series.hpp>
 #include <lenz/text.hpp>
 
 #include <fmt/core.h>
@@ -58,6 +59,9 @@ Target readerTarget(const Registry& registry, const std::string& name) {
         folder->write(file, bytes.substr(0, end));
         folder->write(companion, end == std::string::npos ? "{}" : bytes.substr(end + 1));
         std::ignore = readers.front()->recognizes(folder->path() / file);
+        if (const auto* cutter = dynamic_cast<const Sequential*>(readers.front().get())) {
+            if (cutter->headerLength(bytes) > bytes.size() || cutter->frameLength(bytes) > bytes.size()) std::abort();
+        }
         for (const auto& reader : readers) {
             allowingRefusal([&] {
                 const Dataset data = checked::read(*reader, folder->path() / file);

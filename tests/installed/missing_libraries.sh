@@ -12,7 +12,7 @@ mkdir nothing
 PKG_CONFIG_LIBDIR=$work/modules quietly cmake -S "$checkout" -B build -G Ninja -DLENZ_TESTS=OFF -DLENZ_OPENBLAS="$1" \
     -DCMAKE_FIND_ROOT_PATH="$work/nothing" -DCMAKE_FIND_ROOT_PATH_MODE_LIBRARY=ONLY
 ninja -C build -t targets all >listing
-for plugin in cholmod gmsh hypre json matlab mumps report; do
+for plugin in cholmod gmsh hypre json matlab mpi mumps report; do
     expect "Skipping the plugin $plugin: " <log
     grep "lenz/$plugin.so" listing && fail "$plugin would be built"
 done

@@ -17,9 +17,8 @@ TEST_CASE("several frames give their mean, whose error is smaller, and a missing
     const Scratch scratch;
     const Results results = framesOf(scratch, {"data.frame=4", R"(data.reference_frame={"to": 2})"});
     CHECK(results.data.values == Eigen::Vector2cd(7, 50));
-    CHECK(results.reference->values == Eigen::Vector2cd(1.5, 10)); // NOLINT(bugprone-unchecked-optional-access)
-    CHECK(relativeError(results.reference->errors.real(), Eigen::Vector2d(0.25, 1)) <
-          1e-15); // NOLINT(bugprone-unchecked-optional-access)
+    CHECK(results.reference.value_or(Dataset()).values == Eigen::Vector2cd(1.5, 10));
+    CHECK(relativeError(results.reference.value_or(Dataset()).errors.real(), Eigen::Vector2d(0.25, 1)) < 1e-15);
     CHECK(framesOf(scratch, {"data.frame=all"}).data.values == Eigen::Vector2cd(4, 30));
     CHECK(framesOf(scratch, {"data.frame=[1, 4]"}).data.values == Eigen::Vector2cd(4, 30));
     CHECK(framesOf(scratch, {R"(data.frame={"from": 3})"}).data.values == Eigen::Vector2cd(6.5, 40));

@@ -14,8 +14,8 @@ int renamesToLive = -1;
 } // namespace
 
 /// Stands in for the C library's, so that a test can be killed at any move.
-extern "C" int rename(const char* from,
-                      const char* to) noexcept { // NOLINT(readability-inconsistent-declaration-parameter-name)
+int mortalRename(const char* from, const char* to) __asm__("rename");
+int mortalRename(const char* from, const char* to) {
     if (renamesToLive-- == 0) std::raise(SIGKILL);
     return renameat(AT_FDCWD, from, AT_FDCWD, to);
 }

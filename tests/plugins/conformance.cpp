@@ -93,8 +93,8 @@ TEST_CASE("every installed type passes lenz verify") {
                                 "output.writers=" + Json(typesOf("writer")).dump()}),
            verifyMethods);
     for (const Registry::Entry& entry : registry().entries()) {
-        // Readers follow below, runs call all metrics and audits, and the formats' tests try orders and exporters.
-        if (!Names{"reader", "metric", "audit", "order", "exporter"}.contains(entry.kind))
+        // Readers follow below, runs call all metrics and audits, and the other kinds have their own tests.
+        if (!Names{"reader", "metric", "audit", "order", "exporter", "executor"}.contains(entry.kind))
             CHECK_MESSAGE(covered.contains(entry.name), "nothing verifies the ", entry.kind, " ", entry.name);
     }
 }

@@ -20,4 +20,7 @@ public:
     [[nodiscard]] virtual Dataset label(Dataset bare) const = 0;
 };
 
+/// Labels bare values by `order`. Without one, they stay bare, unless so many are commonly in some order.
+[[nodiscard]] Dataset inOrder(const Registry& registry, Dataset data, const Options& order);
+
 } // namespace lenz

@@ -10,6 +10,7 @@ namespace lenz {
 class Algorithm;
 class Monitor;
 class Problem;
+struct Experiment;
 struct Outcome;
 
 /// How a caller follows and stops a run.
@@ -49,6 +50,10 @@ public:
     /// The sections of a pipeline.
     [[nodiscard]] static Option declaration();
 
+    /// The same pipeline with further settings. Their paths are relative to the working directory or, if `place` is
+    /// given, to the file in which that part of the pipeline was written.
+    [[nodiscard]] Pipeline with(const std::vector<std::string>& settings, const std::string& place = "") const;
+
     /// The same pipeline on measurements in memory, in place of any files. `references` are none, a frame of the
     /// background, or a low and a high frame.
     [[nodiscard]] Pipeline withData(Dataset data, std::vector<Dataset> references = {}) const;
@@ -81,8 +86,13 @@ public:
     std::vector<std::filesystem::path> write(const Results& results, const std::filesystem::path& folder) const;
 
 private:
+    friend class Stream;
+    friend class Study;
+
     Pipeline(const Registry& registry, const Document& written, std::string title);
     [[nodiscard]] Results emptyResults() const;
+    /// All but the methods'.
+    [[nodiscard]] Results resultsOf(const Experiment& experiment) const;
 
     const Registry* registry_;
     std::shared_ptr<const Document> document_;

@@ -58,31 +58,30 @@ SparseMatrix selectChannels(const Comparison::Inputs& inputs, bool complex) {
 } // namespace
 
 Comparison::Comparison(const Registry& registry, const Inputs& inputs)
-    : modelComplex_(inputs.model.complex), noiseKnown_(inputs.data.errors.size() > 0),
-      fit_{.quantity = inputs.model.quantity, .unit = inputs.model.unit} {
-    const bool dataComplex = inputs.data.channels.complex;
-    const bool complex = modelComplex_ || dataComplex;
+    : modelComplex_(inputs.model.complex), dataComplex_(inputs.data.channels.complex),
+      noiseKnown_(inputs.data.errors.size() > 0), fit_{.quantity = inputs.model.quantity, .unit = inputs.model.unit} {
+    const bool complex = modelComplex_ || dataComplex_;
     selection_ = selectChannels(inputs, complex);
-    Frame data(inputs.data, dataComplex);
+    Frame data(inputs.data, dataComplex_);
     std::vector<Frame> references;
     references.reserve(inputs.references.size());
-    for (const Dataset& reference : inputs.references) references.emplace_back(reference, dataComplex);
+    for (const Dataset& reference : inputs.references) references.emplace_back(reference, dataComplex_);
     const Vector none;
 
     // Real data for a complex model are already the part that is used.
-    const bool alreadyUsed = complex && !dataComplex;
+    const bool alreadyUsed = complex && !dataComplex_;
     if (auto part = chosenPart(registry, inputs, {complex, alreadyUsed ? none : data.values, none})) {
         append(std::move(part));
         if (!alreadyUsed) {
-            data.pass(*transforms_.back());
+            data.pass(*dataTransforms_.emplace_back(transforms_.back()));
             for (Frame& reference : references) reference.pass(*transforms_.back());
         }
     }
     fit_.complex = predict(ComplexVector::Ones(inputs.model.size())).size() > inputs.data.values.rows();
-    if (fit_.complex && modelComplex_ != dataComplex) {
+    if (fit_.complex && modelComplex_ != dataComplex_) {
         throw inputs.use.error(fmt::format("the model is {} but {} is {}. Name the part to compare, such as \"real\".",
                                            modelComplex_ ? "complex" : "real", inputs.data.source,
-                                           dataComplex ? "complex" : "real"));
+                                           dataComplex_ ? "complex" : "real"));
     }
     if (!references.empty()) {
         const auto change = [&](const Vector& low, const Vector& high) {
@@ -91,7 +90,7 @@ Comparison::Comparison(const Registry& registry, const Inputs& inputs)
         };
         append(change(predict(inputs.backgrounds.front()), predict(inputs.backgrounds.back())));
         data.variances += references.front().variances;
-        data.pass(*change(references.front().values, references.back().values));
+        data.pass(*dataTransforms_.emplace_back(change(references.front().values, references.back().values)));
     }
     fit_.measured = data.values;
     fit_.errors = data.variances.cwiseSqrt();
@@ -178,6 +177,12 @@ Vector Comparison::predict(const ComplexVector& modelData) const {
     Vector values = selection_ * stack(modelData, modelComplex_);
     for (const auto& transform : transforms_) values = checked::apply(*transform, values);
     return values;
+}
+
+Vector Comparison::measure(const ComplexVector& values) const {
+    Vector result = stack(values, dataComplex_);
+    for (const auto& transform : dataTransforms_) result = checked::apply(*transform, result);
+    return result;
 }
 
 Vector Comparison::residual(const ComplexVector& modelData) const {

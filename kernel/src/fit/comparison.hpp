@@ -33,6 +33,12 @@ public:
     [[nodiscard]] bool noiseKnown() const { return noiseKnown_; }
     [[nodiscard]] const Whitening& whitening() const { return *whitening_; }
 
+    /// The compared data, and those that another frame with the same rows would give.
+    [[nodiscard]] const Vector& measured() const { return fit_.measured; }
+    [[nodiscard]] Vector measure(const ComplexVector& values) const;
+    /// Takes such a frame in place of its own. The errors stay.
+    void setFrame(const ComplexVector& values) { fit_.measured = measure(values); }
+
     [[nodiscard]] Vector residual(const ComplexVector& modelData) const;
     /// That of the residual, from that of the model's stacked data.
     [[nodiscard]] std::shared_ptr<const Jacobian> derivative(const ComplexVector& modelData,
@@ -48,9 +54,11 @@ private:
     void checkErrors(const Dataset& data);
 
     bool modelComplex_;
+    bool dataComplex_;
     bool noiseKnown_;
     SparseMatrix selection_;
     std::vector<std::shared_ptr<const Transform>> transforms_;
+    std::vector<std::shared_ptr<const Transform>> dataTransforms_; ///< Those that the measurements pass.
     DataFit fit_;
     std::shared_ptr<const Whitening> whitening_;
 };

@@ -84,6 +84,12 @@ void FittedProblem::continueFrom(const Iterate& iterate) {
     sharesStart_ = false;
 }
 
+void FittedProblem::setFrame(const ComplexVector& values) {
+    auto next = std::make_shared<Comparison>(*comparison_);
+    next->setFrame(values);
+    comparison_ = std::move(next);
+}
+
 Iterate FittedProblem::evaluate(ConstVectorView unknowns) const {
     Iterate iterate{.unknowns = unknowns, .parameters = unknowns_.parameters(unknowns)};
     iterate.solution = sharesStart_ && unknowns == start_ ? account_.solveShared(iterate.parameters)

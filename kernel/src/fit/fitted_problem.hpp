@@ -50,6 +50,9 @@ public:
     /// Makes an iterate of an earlier run the start. What was derived from the first start stays.
     void continueFrom(const Iterate& iterate);
 
+    /// Fits another frame of the same rows from now on, under the same errors.
+    void setFrame(const ComplexVector& values);
+
     [[nodiscard]] const Unknowns& mapping() const { return unknowns_; }
     [[nodiscard]] const Comparison& comparison() const { return *comparison_; }
 

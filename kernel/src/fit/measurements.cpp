@@ -206,6 +206,22 @@ Measurements match(const ForwardModel& model, const Frames& frames) {
     return result;
 }
 
+std::vector<Index> rowsFor(const ForwardModel& model, const std::vector<Index>& channels, const Dataset& frames) {
+    const Channels& wanted = model.channels();
+    auto candidates = rowsByChannel(wanted, ChannelIndex(wanted), frames);
+    std::vector<Index> rows;
+    for (const Index channel : channels) {
+        std::vector<Index>& repeats = candidates[channel];
+        if (repeats.empty()) {
+            const Vector labels = wanted.labels.row(channel);
+            throw InputError(fmt::format("it lacks the channel {}.", fmt::join(labels.begin(), labels.end(), ",")));
+        }
+        rows.push_back(repeats.front());
+        if (repeats.size() > 1) repeats.erase(repeats.begin());
+    }
+    return rows;
+}
+
 Measurements matchReference(const ForwardModel& model, const Dataset& reference) {
     const Channels& wanted = model.channels();
     std::vector<Index> channels;

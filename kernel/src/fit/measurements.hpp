@@ -27,4 +27,8 @@ struct Measurements {
 /// The rows of a reference that the model has channels for, whether or not the data have them too.
 [[nodiscard]] Measurements matchReference(const ForwardModel& model, const Dataset& reference);
 
+/// The row of `frames` for each of these channels of the model. Throws InputError if one has none.
+[[nodiscard]] std::vector<Index> rowsFor(const ForwardModel& model, const std::vector<Index>& channels,
+                                         const Dataset& frames);
+
 } // namespace lenz

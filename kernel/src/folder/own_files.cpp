@@ -50,6 +50,18 @@ void writeFile(const fs::path& file, std::string_view content) {
     if (!stream) throw std::system_error(errno, std::generic_category(), "cannot write " + file.string());
 }
 
+void replaceFile(const fs::path& file, std::string_view content) {
+    const fs::path hidden = file.parent_path() / fmt::format(".{}.{}", file.filename().string(), gettid());
+    try {
+        writeFile(hidden, content);
+        fs::rename(hidden, file);
+    } catch (const std::system_error&) {
+        std::error_code ignored;
+        fs::remove(hidden, ignored);
+        throw;
+    }
+}
+
 FolderLock::FolderLock(const fs::path& folder, bool wait)
     : descriptor_(open(folder.c_str(), O_RDONLY | O_CLOEXEC)),
       held_(flock(descriptor_, wait ? LOCK_EX : LOCK_EX | LOCK_NB) == 0) {}

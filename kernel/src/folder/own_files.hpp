@@ -29,6 +29,9 @@ struct OwnFile {
 /// Makes the folders above it too. Throws std::system_error.
 void writeFile(const std::filesystem::path& file, std::string_view content);
 
+/// As `writeFile`, but wholly or not at all.
+void replaceFile(const std::filesystem::path& file, std::string_view content);
+
 /// Keeps other runs out of a folder for as long as it lives. The system frees it when a process is killed.
 class FolderLock {
 public:

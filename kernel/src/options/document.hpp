@@ -51,7 +51,8 @@ struct Document {
 [[nodiscard]] Document readDocument(const std::filesystem::path& file);
 
 /// Applies "a.b.0.c=VALUE".
-void applySetting(Document& document, const std::string& setting);
+void applySetting(Document& document, const std::string& setting,
+                  const Origin& origin = {"--set", std::filesystem::current_path()});
 
 /// Validates `value`, which stands at `place` in `written`, and gives it as a document with defaults filled in, paths
 /// made absolute and components in their long form.

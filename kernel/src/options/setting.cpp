@@ -17,7 +17,8 @@ std::optional<std::size_t> findItem(const Json& list, const std::string& step) {
     return std::nullopt;
 }
 
-void assign(Document& document, Json& node, const std::string& place, std::string_view steps, const Json& value) {
+void assign(Document& document, Json& node, const std::string& place, std::string_view steps, const Json& value,
+            const Origin& origin) {
     const std::size_t dot = steps.find('.');
     const std::string step(steps.substr(0, dot));
     const bool last = dot == std::string_view::npos;
@@ -29,8 +30,8 @@ void assign(Document& document, Json& node, const std::string& place, std::strin
         if (removing && found && last) node.erase(*found);
         if (removing && (!found || last)) return;
         if (!found && step != std::to_string(node.size())) {
-            throw InputError(fmt::format("--set: {} has {} elements, counted from 0, and none is \"{}\".", place,
-                                         node.size(), step));
+            throw InputError(fmt::format("{}: {} has {} elements, counted from 0, and none is \"{}\".", origin.name,
+                                         place, node.size(), step));
         }
         const std::size_t index = found.value_or(node.size());
         child = &node[index];
@@ -47,15 +48,15 @@ void assign(Document& document, Json& node, const std::string& place, std::strin
         childPlace = memberPlace(place, step);
     }
     if (last) {
-        *child = adopt(document, value, childPlace, {"--set", std::filesystem::current_path()});
+        *child = adopt(document, value, childPlace, origin);
     } else {
-        assign(document, *child, childPlace, steps.substr(dot + 1), value);
+        assign(document, *child, childPlace, steps.substr(dot + 1), value, origin);
     }
 }
 
 } // namespace
 
-void applySetting(Document& document, const std::string& setting) {
+void applySetting(Document& document, const std::string& setting, const Origin& origin) {
     const std::size_t equals = setting.find('=');
     if (equals == 0 || equals == std::string::npos) {
         throw InputError(fmt::format("--set {}: expected PATH=VALUE, such as mesh.radius=0.1.", setting));
@@ -67,7 +68,7 @@ void applySetting(Document& document, const std::string& setting) {
     std::ranges::replace(steps, '[', '.');
     std::erase(steps, ']');
     limits::check("--set", static_cast<double>(std::ranges::count(steps, '.') + 1), limits::nesting);
-    assign(document, document.json, "", steps, isJson ? parseStrictly(text, "--set " + steps) : Json(text));
+    assign(document, document.json, "", steps, isJson ? parseStrictly(text, "--set " + steps) : Json(text), origin);
 }
 
 } // namespace lenz

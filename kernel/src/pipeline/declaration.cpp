@@ -8,6 +8,7 @@
 #include <lenz/parametrization.hpp>
 #include <lenz/pipeline.hpp>
 #include <lenz/sensitivity.hpp>
+#include <lenz/study.hpp>
 #include <lenz/transform.hpp>
 #include <lenz/writer.hpp>
 
@@ -103,7 +104,7 @@ Option Pipeline::declaration() {
              "truth", "What simulation uses and results are scored against.",
              {option::any("inclusions", "Shapes, each with a material.").optional(), valuesOption().optional()})
              .optional(),
-         dataOption().withDefaults(), methodOption().list(0).optional(),
+         dataOption().withDefaults(), methodOption().list(0).optional(), Study::declaration(),
          option::object(
              "output", "What is written.",
              {option::integer("raster", "Pixels along each side of raster.csv.").between(2, 8192).optional(),

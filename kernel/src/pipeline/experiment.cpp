@@ -37,7 +37,7 @@ std::string sourceOf(const Options& pipeline) {
     for (const auto& [file, frame] : referenceOptions) {
         if (data[file].isText()) {
             onlyFor("file", data[file]);
-        } else if (data[file].given() && data[file].boolean() && type != "simulate") {
+        } else if (data[file].given() && data[file].boolean() && type != "simulate" && !data[frame].given()) {
             throw data[file].error("must name a file, since the data are not simulated.");
         }
     }

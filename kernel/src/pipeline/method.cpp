@@ -1,11 +1,9 @@
 #include "method.hpp"
 
 #include "../fingerprint.hpp"
-#include "../fit/fitted_problem.hpp"
 #include "plausibility.hpp"
 #include "recorder.hpp"
 
-#include <lenz/diagnostic.hpp>
 #include <lenz/log.hpp>
 
 #include <fmt/core.h>
@@ -49,12 +47,6 @@ DataFit inRowsOf(DataFit fit, const std::vector<Index>& own, const std::vector<I
 }
 
 } // namespace
-
-struct Method::Wiring {
-    std::unique_ptr<FittedProblem> problem;
-    std::shared_ptr<const Algorithm> algorithm;
-    std::vector<std::shared_ptr<const Diagnostic>> diagnostics;
-};
 
 Method::Method(const Registry& registry, const Experiment& experiment, Options options,
                const std::vector<Method>& earlier)
@@ -131,7 +123,8 @@ Comparison Method::compare(const std::vector<Index>& channels, const Dataset& da
     return {*registry_, inputs};
 }
 
-Method::Wiring Method::wire(const Start& start, Account& account, Effort effort) const {
+void Method::wire(const Start& start, Prepared& wiring, Effort effort) const {
+    Account& account = wiring.account;
     const ForwardModel& model = *experiment_->model;
     const Measurements& measured = fit_ == "reference" ? experiment_->wholeReference : experiment_->measurements;
     Unknowns unknowns(*registry_, options_, model.parameters(), start.background, start.parameters);
@@ -141,26 +134,26 @@ Method::Wiring Method::wire(const Start& start, Account& account, Effort effort)
         if (effort == Effort::Solve)
             comparison.adopt(*noise, *registry_, account, unknowns.parameters(unknowns.start()));
     }
-    auto problem = std::make_unique<FittedProblem>(*registry_, options_, account, std::move(unknowns),
-                                                   std::move(comparison), start.prior, start.fromMethod);
-    auto algorithm = registry_->create<Algorithm>(options_["algorithm"], {*registry_, *problem});
-    std::vector<std::shared_ptr<const Diagnostic>> diagnostics;
+    wiring.problem = std::make_unique<FittedProblem>(*registry_, options_, account, std::move(unknowns),
+                                                     std::move(comparison), start.prior, start.fromMethod);
+    wiring.algorithm = registry_->create<Algorithm>(options_["algorithm"], {*registry_, *wiring.problem});
     for (const Options& diagnostic : experiment_->diagnostics.items())
-        diagnostics.push_back(registry_->create<Diagnostic>(diagnostic, {*registry_, model, problem.get()}));
-    return {std::move(problem), std::move(algorithm), std::move(diagnostics)};
+        wiring.diagnostics.push_back(
+            registry_->create<Diagnostic>(diagnostic, {*registry_, model, wiring.problem.get()}));
 }
 
 double Method::check() const {
     double bytes = 0;
-    Account account(*experiment_->model, experiment_->solutions, nullptr);
     for (const Options& start : starts()) {
-        const Wiring wiring = wire(startAt(start, nullptr), account, Effort::Check);
+        Prepared wiring(*experiment_, nullptr);
+        wire(startAt(start, nullptr), wiring, Effort::Check);
         bytes = sizeof(double) * static_cast<double>(wiring.problem->dataCount() * wiring.problem->unknowns().size());
     }
     return bytes;
 }
 
-void Method::describe(const Wiring& wiring, const Outcome& outcome, MethodResult& result) const {
+void Method::describe(const Prepared& wiring, MethodResult& result) const {
+    const Outcome& outcome = wiring.outcome;
     const FittedProblem& problem = *wiring.problem;
     const Iterate& best = outcome.best;
     if (outcome.covarianceFactor.size() > 0) {
@@ -193,23 +186,24 @@ std::uint64_t Method::checkpointKey(const Start& start) const {
     return key;
 }
 
-void Method::runFrom(const Start& start, Account& account, const Observer& observer, Checkpoint& checkpoint,
+void Method::runFrom(const Start& start, Prepared& wiring, const Observer& observer, Checkpoint& checkpoint,
                      MethodResult& result) const {
-    const Wiring wiring = wire(start, account, Effort::Solve);
+    wire(start, wiring, Effort::Solve);
+    Account& account = wiring.account;
     FittedProblem& problem = *wiring.problem;
     Recorder recorder(result, observer, account, {checkpoint, checkpointKey(start), textOf(options_["algorithm"])});
-    Outcome outcome = recorder.run(*wiring.algorithm, problem);
+    Outcome& outcome = wiring.outcome = recorder.run(*wiring.algorithm, problem);
     result.work = account.work();
     const Iterate& best = outcome.best;
 
-    describe(wiring, outcome, result);
+    describe(wiring, result);
     result.chi2 = best.chi2;
     result.weight = problem.regularized() ? outcome.weight : std::nullopt;
     result.fitsChange = fit_ == "change";
     result.background = fit_ == "reference" ? best.parameters : start.background;
     result.labels = problem.mapping().parameterLabels(best.unknowns, outcome.labels);
     result.objects = std::move(outcome.objects);
-    result.details = std::move(outcome.details);
+    result.details = outcome.details;
     const Whitening& noise = problem.comparison().whitening();
     std::ranges::copy(noise.details, std::back_inserter(result.details));
     std::ranges::copy(noise.plots, std::back_inserter(result.state.plots));
@@ -223,27 +217,40 @@ void Method::runFrom(const Start& start, Account& account, const Observer& obser
     result.reason = std::move(outcome.reason);
 }
 
-MethodResult Method::run(const std::vector<MethodResult>& earlier, const Observer& observer, Checkpoint& checkpoint) {
+MethodResult Method::run(const std::vector<MethodResult>& earlier, const Observer& observer, Checkpoint& checkpoint,
+                         std::unique_ptr<Prepared>* kept) {
     const auto jacobians = std::move(jacobians_);
-    const bool shares = jacobians.use_count() > 1 || !jacobians->empty();
-    std::vector<MethodResult> attempts;
+    const bool shares = jacobians.use_count() > 1 || !jacobians->empty() || kept != nullptr;
+    const auto misfitOf = [](const MethodResult& attempt) {
+        return attempt.status == Status::Failed ? std::numeric_limits<double>::infinity() : attempt.chi2;
+    };
+    MethodResult best;
     Work total;
     for (const Options& start : starts()) {
-        Account account(*experiment_->model, experiment_->solutions, shares ? jacobians.get() : nullptr);
-        MethodResult& attempt = attempts.emplace_back(MethodResult{name_, options_["algorithm"]["type"].text()});
+        auto wiring = std::make_unique<Prepared>(*experiment_, shares ? jacobians : nullptr);
+        MethodResult attempt{name_, options_["algorithm"]["type"].text()};
         try {
-            runFrom(startAt(start, &earlier), account, observer, checkpoint, attempt);
+            runFrom(startAt(start, &earlier), *wiring, observer, checkpoint, attempt);
         } catch (...) {
             attempt.reason = currentFailure();
-            attempt.work = account.work();
+            attempt.work = wiring->account.work();
         }
         total += attempt.work;
+        if (!best.name.empty() && !(misfitOf(attempt) < misfitOf(best))) continue;
+        best = std::move(attempt);
+        if (kept != nullptr) *kept = std::move(wiring);
     }
-    MethodResult best = *std::ranges::min_element(attempts, {}, [](const MethodResult& attempt) {
-        return attempt.status == Status::Failed ? std::numeric_limits<double>::infinity() : attempt.chi2;
-    });
     best.work = total;
     return best;
+}
+
+std::vector<Method> methodsOf(const Registry& registry, const Options& pipeline, const Experiment& experiment) {
+    std::vector<Method> methods;
+    for (const Options& method : pipeline["methods"].items()) {
+        Method next(registry, experiment, method, methods);
+        methods.push_back(std::move(next));
+    }
+    return methods;
 }
 
 } // namespace lenz

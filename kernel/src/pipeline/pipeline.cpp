@@ -7,6 +7,7 @@
 #include "plausibility.hpp"
 #include "quality.hpp"
 #include "simulation.hpp"
+#include "writers.hpp"
 
 #include <lenz/checked.hpp>
 #include <lenz/diagnostic.hpp>
@@ -25,15 +26,6 @@ Document withSettings(Document document, const Registry& registry, const std::ve
     document.registry = &registry;
     for (const std::string& setting : settings) applySetting(document, setting);
     return document;
-}
-
-std::vector<Method> methodsOf(const Registry& registry, const Options& pipeline, const Experiment& experiment) {
-    std::vector<Method> methods;
-    for (const Options& method : pipeline["methods"].items()) {
-        Method next(registry, experiment, method, methods);
-        methods.push_back(std::move(next));
-    }
-    return methods;
 }
 
 /// Checks every method, and gives the bytes that the largest needs: its Jacobian and its copies.
@@ -72,6 +64,15 @@ Pipeline::Pipeline(const Registry& registry, const Document& written, std::strin
       options_(document_, &document_->json, ""),
       title_(options_["title"].given() ? options_["title"].text() : std::move(title)) {}
 
+Pipeline Pipeline::with(const std::vector<std::string>& settings, const std::string& place) const {
+    Document changed = *document_;
+    for (const std::string& setting : settings)
+        place.empty() ? applySetting(changed, setting) : applySetting(changed, setting, document_->origin(place));
+    Pipeline result(*registry_, changed, title_);
+    result.inMemory_ = inMemory_;
+    return result;
+}
+
 Pipeline Pipeline::withData(Dataset data, std::vector<Dataset> references) const {
     if (references.size() > 2) throw InputError("data can have two references at most: a low and a high frame.");
     Pipeline result = *this;
@@ -102,6 +103,15 @@ Results Pipeline::emptyResults() const {
         const Options source = options_["data"][name];
         if (source.isText() && is_directory(source.path())) results.inputs.push_back(source.path());
     }
+    return results;
+}
+
+Results Pipeline::resultsOf(const Experiment& experiment) const {
+    Results results = emptyResults();
+    setFrames(results, experiment.measurements.data, experiment.measurements.references);
+    results.truth = experiment.truth;
+    Account auditor(*experiment.model, experiment.solutions, nullptr);
+    results.quality = assessQuality(*registry_, experiment, &auditor);
     return results;
 }
 
@@ -150,12 +160,8 @@ Results Pipeline::run(const Observer& observer) const {
     std::vector<Method> methods = methodsOf(*registry_, options_, experiment);
     logDetail(fmt::format("the methods need up to {:.0f} MB", checkAll(methods) / 1e6));
 
-    Results results = emptyResults();
-    setFrames(results, experiment.measurements.data, experiment.measurements.references);
-    results.truth = experiment.truth;
     Checkpoint checkpoint(observer.checkpoints, fingerprintOf(experiment, options_), observer.resume);
-    Account auditor(*experiment.model, experiment.solutions, nullptr);
-    results.quality = assessQuality(*registry_, experiment, &auditor);
+    Results results = resultsOf(experiment);
     for (Method& method : methods) {
         results.methods.push_back(method.run(results.methods, observer, checkpoint));
         if (observer.cancel != nullptr && *observer.cancel) break;
@@ -193,13 +199,7 @@ std::vector<std::filesystem::path> Pipeline::write(const Results& results, const
         return {};
     }
     StagedFolder staged(folder);
-    const Options chosen = options_["output"]["writers"];
-    const auto writeWith = [&](const Writer& writer) { Guard{writer}([&] { writer.write(results, staged); }); };
-    for (const Options& writer : chosen.items()) writeWith(*registry_->create<Writer>(writer));
-    if (!chosen.given()) {
-        for (const std::string& name : registry_->defaults(Writer::kind))
-            writeWith(*registry_->createNamed<Writer>(name));
-    }
+    for (const auto& writer : writersOf(*registry_, options_)) Guard{*writer}([&] { writer->write(results, staged); });
     std::vector<std::filesystem::path> files = staged.commit();
     if (!unfinished(results) && std::ranges::none_of(results.methods, failed)) Checkpoint::discard(folder);
     return files;

@@ -9,7 +9,6 @@
 #include <algorithm>
 
 namespace lenz {
-namespace {
 
 void checkOutcome(const Guard& guard, const Outcome& outcome, const Problem& problem, const ForwardModel& model) {
     const Iterate& best = outcome.best;
@@ -25,8 +24,6 @@ void checkOutcome(const Guard& guard, const Outcome& outcome, const Problem& pro
     if (!outcome.labels.empty())
         guard.expect("labels", std::ssize(outcome.labels), image == blocks.end() ? 0 : image->size());
 }
-
-} // namespace
 
 std::optional<Outcome> Recorder::takeUp(Milestone milestone, const Algorithm& algorithm, FittedProblem& problem) {
     Outcome& outcome = milestone.outcome;

@@ -4,9 +4,13 @@
 #include "checkpoint.hpp"
 #include "milestone.hpp"
 
+#include <lenz/guard.hpp>
 #include <lenz/pipeline.hpp>
 
 namespace lenz {
+
+/// Throws the guard's fault unless the outcome is safe to use.
+void checkOutcome(const Guard& guard, const Outcome& outcome, const Problem& problem, const ForwardModel& model);
 
 /// Runs an algorithm, or resumes it. Keeps its history and its checkpoint, and its best iterate in case it throws.
 class Recorder final : public Monitor {

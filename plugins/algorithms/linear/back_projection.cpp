@@ -9,7 +9,7 @@ namespace {
 
 /// Each datum asks for the change −rᵢ / Σⱼ|Jᵢⱼ| of all that it sees, and each unknown takes the mean of these, weighted
 /// by its sensitivities. One factor then scales the image to the least misfit.
-class BackProjection final : public Algorithm {
+class BackProjection final : public Algorithm, public Linear {
 public:
     BackProjection(const Options& /*options*/, const Context& context) { requireDenseJacobian(context.problem); }
 
@@ -20,11 +20,7 @@ public:
         const Matrix jacobian = problem.linearize(start)->dense();
         if (!jacobian.allFinite()) throw std::runtime_error("the Jacobian is not finite.");
 
-        const auto over = [](const Vector& values, const Vector& sums) -> Vector {
-            return (sums.array() > 0).select(values.cwiseQuotient(sums), 0);
-        };
-        const Vector asked = over(-start.residual, jacobian.cwiseAbs().rowwise().sum());
-        const Vector image = over(jacobian.transpose() * asked, jacobian.cwiseAbs().colwise().sum());
+        const Vector image = -projector(jacobian) * start.residual;
         const Vector change = jacobian * image;
         if (change.isZero(0)) return {Status::Converged, "there is nothing to project back", start};
 
@@ -33,6 +29,26 @@ public:
         if (!end) return {Status::Stalled, "the image does not lower the misfit", start};
         monitor.record(end->iterate);
         return {Status::Converged, "the data are projected back", end->iterate};
+    }
+
+    std::optional<LinearMap> linearMap(const Problem& problem, const Outcome& outcome) const override {
+        const Iterate start = problem.evaluate(problem.start());
+        const Matrix jacobian = problem.linearize(start)->dense();
+        const Matrix gain = projector(jacobian);
+        const Vector image = -gain * start.residual;
+        const Vector change = jacobian * image;
+        if (outcome.best.unknowns == start.unknowns) return std::nullopt;
+        const double scale = -change.dot(start.residual) / change.squaredNorm();
+        return LinearMap{scale * image, gain, scale * Matrix::Identity(gain.cols(), gain.cols())};
+    }
+
+private:
+    static Matrix projector(const Matrix& jacobian) {
+        const auto inverse = [](const Vector& sums) -> Vector {
+            return (sums.array() > 0).select(sums.cwiseInverse(), 0);
+        };
+        return inverse(jacobian.cwiseAbs().colwise().sum()).asDiagonal() * jacobian.transpose() *
+               inverse(jacobian.cwiseAbs().rowwise().sum()).asDiagonal();
     }
 };
 

@@ -32,7 +32,7 @@ Matrix desiredImages(const Field& field, double radius, const Matrix& targets) {
 
 /// The linear map that comes closest to the desired image of every small target, and to no image of noise. With a
 /// target in each sample, that is the desired image of Tikhonov's step.
-class Greit final : public LinearAlgorithm {
+class Greit final : public LinearAlgorithm, public Linear {
 public:
     Greit(const Options& options, const Context& context)
         : LinearAlgorithm(options, context), noiseFigure_(options["noise_figure"].numberOr(0)) {
@@ -61,6 +61,16 @@ public:
         while (imaging.proceed(step))
             step = spectrum.step(std::max(imaging.weight(), spectrum.weightFor(imaging.fit().misfit(step) / 3.1)));
         return imaging.outcome();
+    }
+
+    std::optional<LinearMap> linearMap(const Problem& problem, const Outcome& outcome) const override {
+        if (!(outcome.weight > 0)) return std::nullopt;
+        Unwatched monitor;
+        const Imaging imaging(*this, problem, monitor);
+        Matrix gain = imaging.spectrum().gain(outcome.weight.value_or(0));
+        auto image = gain.middleRows(first_, field_->weights.size());
+        image = desiredImages(*field_, radius_, image);
+        return imaging.mapOf(std::move(gain));
     }
 
 private:

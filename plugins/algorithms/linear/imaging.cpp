@@ -112,6 +112,11 @@ void Imaging::judge(const Vector& step, double misfit) {
                        {"steps", static_cast<double>(misfits_.size())}};
 }
 
+LinearMap Imaging::mapOf(Matrix gain) const {
+    Vector step = -gain * fit_.residual;
+    return {std::move(step), std::move(gain), LinearFit::reduction(*jacobian_)};
+}
+
 Outcome Imaging::outcome() {
     if (result_.best.misfit() > start_.misfit()) std::tie(result_.status, result_.reason) = overshoot;
     if (firstJudged_.size() == 0 || !result_.details.empty()) return result_;

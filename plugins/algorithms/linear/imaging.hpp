@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lenz/algorithm.hpp>
+#include <lenz/linear_map.hpp>
 #include <lenz/registry.hpp>
 #include <lenz/sdk/preconditioner.hpp>
 #include <lenz/sdk/regularized_system.hpp>
@@ -22,6 +22,13 @@ private:
     int iterations_;
     std::optional<double> discrepancy_;
     std::shared_ptr<const LinearSolver<double>> solver_;
+};
+
+/// For an Imaging that only linearizes.
+class Unwatched final : public Monitor {
+public:
+    void record(const Iterate& /*iterate*/) override {}
+    bool cancelled() const override { return false; }
 };
 
 /// The linearized problem, and the judge of ever closer fits to it:
@@ -57,6 +64,9 @@ public:
 
     /// Instead of the two above, for a step that the user has fully prescribed.
     [[nodiscard]] Outcome accept(const Vector& step, double weight);
+
+    /// That of the step −`gain` · `fit().residual`.
+    [[nodiscard]] LinearMap mapOf(Matrix gain) const;
 
     /// Turns a step into the image that is shown, if the two differ.
     std::function<Vector(const Vector&)> finish;

@@ -8,7 +8,7 @@ namespace lenz::linear {
 namespace {
 
 /// s = −Σ (uᵢᵀr / σᵢ) vᵢ over the largest singular values σᵢ.
-class TruncatedSvd final : public LinearAlgorithm {
+class TruncatedSvd final : public LinearAlgorithm, public Linear {
 public:
     TruncatedSvd(const Options& options, const Context& context)
         : LinearAlgorithm(options, context), rank_(options["rank"].given() ? options["rank"].integer() : 0) {}
@@ -18,7 +18,7 @@ public:
         const Vector strengths = imaging.spectrum().strengths().reverse();
         const Vector amplitudes = imaging.spectrum().amplitudes().reverse();
         const Matrix images = imaging.spectrum().images().rowwise().reverse();
-        const Index usable = (strengths.array() > 1e-13 * strengths[0]).count();
+        const Index usable = usableRank(imaging.spectrum());
         const auto truncated = [&](Index rank) -> Vector {
             return -images.leftCols(rank) * amplitudes.head(rank).cwiseQuotient(strengths.head(rank));
         };
@@ -42,7 +42,24 @@ public:
         return outcome;
     }
 
+    std::optional<LinearMap> linearMap(const Problem& problem, const Outcome& outcome) const override {
+        const auto chosen = std::ranges::find(outcome.details, "rank", &Quantity::name);
+        if (rank_ == 0 && chosen == outcome.details.end()) return std::nullopt;
+        Unwatched monitor;
+        const Imaging imaging(*this, problem, monitor);
+        const RegularizedSystem& spectrum = imaging.spectrum();
+        const Index rank =
+            std::min(rank_ > 0 ? rank_ : std::lround(std::get<double>(chosen->value)), usableRank(spectrum));
+        const Matrix modes =
+            spectrum.modes().rightCols(rank) * spectrum.strengths().tail(rank).cwiseInverse().asDiagonal();
+        return imaging.mapOf(spectrum.images().rightCols(rank) * modes.transpose());
+    }
+
 private:
+    static Index usableRank(const RegularizedSystem& spectrum) {
+        return (spectrum.strengths().array() > 1e-13 * spectrum.strengths().maxCoeff()).count();
+    }
+
     Index rank_;
 };
 

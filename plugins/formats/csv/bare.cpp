@@ -20,15 +20,52 @@ std::vector<std::size_t> numberedColumns(const TextTable& table) {
 }
 
 /// pandas heads the columns 0, 1, 2 and so on, and may put the rows' numbers before them.
+bool isNumbering(const Vector& row) {
+    const Vector heads = row.tail(row.size() - (std::isnan(row[0]) ? 1 : 0));
+    const Index count = heads.size();
+    return count >= fewestValues && (heads[0] == 0 || heads[0] == 1) &&
+           ((heads.tail(count - 1) - heads.head(count - 1)).array() == 1).all();
+}
+
 void dropNumbering(ComplexMatrix& values) {
-    const Index count = values.rows() - (std::isnan(values(0).real()) ? 1 : 0);
-    const Vector heads = values.col(0).tail(count).real();
-    if (count < fewestValues || values.cols() < 2 || (heads[0] != 0 && heads[0] != 1)) return;
-    if (((heads.tail(count - 1) - heads.head(count - 1)).array() == 1).all())
-        values = values.bottomRightCorner(count, values.cols() - 1).eval();
+    if (values.cols() < 2 || !isNumbering(values.col(0).real())) return;
+    values = values.bottomRightCorner(values.rows() - (std::isnan(values(0).real()) ? 1 : 0), values.cols() - 1).eval();
 }
 
 } // namespace
+
+std::optional<std::size_t> TableReader::headerLength(std::string_view start) const {
+    std::vector<tokens::Line> lines;
+    for (std::size_t at = 0; lines.size() < 100;) {
+        const std::size_t length = frameLength(start.substr(at));
+        if (length == 0) break;
+        const std::string_view text = start.substr(at, length);
+        lines.push_back({1, std::string(text.substr(0, text.find_last_not_of("\r\n") + 1)), false});
+        lines.back().text.erase(0, lines.back().text.rfind('\n') + 1);
+        if (lines[0].text.starts_with("\xEF\xBB\xBF")) lines[0].text.erase(0, 3);
+        try {
+            const TextTable table("", lines);
+            if (!holdsBareValues(table) || std::ssize(numberedColumns(table)) < fewestValues) return std::nullopt;
+            // A first row that only counts is a header, which shows once another follows.
+            if (table.size() > 1) return at;
+            if (!isNumbering(bareValues(table).values.col(0).real())) return at;
+        } catch (const InputError&) { // NOLINT(bugprone-empty-catch): these lines may all be titles.
+        }
+        at += length;
+    }
+    return std::nullopt;
+}
+
+/// Blank lines and comments go with the frame after them.
+std::size_t TableReader::frameLength(std::string_view bytes) const {
+    for (std::size_t at = 0;;) {
+        at = bytes.find_first_not_of(" \t\r\n", at);
+        const std::size_t end = at == std::string::npos ? at : bytes.find('\n', at);
+        if (end == std::string::npos) return 0;
+        if (bytes[at] != '#' && bytes[at] != '%' && bytes[at] != '/') return end + 1;
+        at = end;
+    }
+}
 
 bool holdsBareValues(const TextTable& table) {
     return table.header().empty() ||

@@ -2,11 +2,17 @@
 
 #include <lenz/exporter.hpp>
 #include <lenz/sdk/table.hpp>
+#include <lenz/series.hpp>
+#include <lenz/study.hpp>
 
 namespace lenz::csv {
 
-class TableReader final : public Reader {
+class TableReader final : public Reader, public Sequential {
 public:
+    /// Only bare rows can be cut: each line is a frame.
+    std::optional<std::size_t> headerLength(std::string_view start) const override;
+    std::size_t frameLength(std::string_view bytes) const override;
+
     bool recognizes(const std::filesystem::path& file) const override;
     Dataset read(const std::filesystem::path& file) const override;
 };
@@ -26,8 +32,12 @@ public:
 /// Turns one long frame into a column for each frame, in the order of their numbers. `timeOfRow` may be empty.
 [[nodiscard]] Dataset splitFrames(const Dataset& all, const Vector& frameOfRow, const Vector& timeOfRow);
 
-class TableWriter final : public Writer {
+[[nodiscard]] std::string cellOf(const Quantity& figure);
+
+class TableWriter final : public Writer, public WritesSeries, public WritesStudies {
 public:
+    std::unique_ptr<SeriesSink> begin(const Results& setup, GrowingFolder& folder) const override;
+    void writeStudy(const StudyResults& study, Folder& folder) const override;
     void write(const Results& results, Folder& folder) const override;
 };
 

@@ -15,8 +15,8 @@ public:
           partErrors_(hasErrors_ && data.channels.complex && data.errors.real() != data.errors.imag()) {}
 
     std::string header() const {
-        std::vector<std::string> names;
-        for (const std::string& column : data_.channels.columns) names.push_back(csvCell(column));
+        std::vector<std::string> names = data_.channels.columns;
+        for (std::string& name : names) name = csvCell(name);
         if (data_.values.cols() > 1) names.emplace_back(data_.times.size() > 0 ? "frame,frame_time" : "frame");
         if (data_.values.cols() > 0)
             names.push_back(data_.channels.complex ? "re,im" : data_.part.empty() ? "value" : csvCell(data_.part));

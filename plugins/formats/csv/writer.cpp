@@ -62,11 +62,6 @@ void writeRasters(const State& state, const MethodResult* method, int side, Fold
                  rasterText(labelPixels(*method, samples, frame), [](int label) { return fmt::to_string(label); }));
 }
 
-std::string cellOf(const Quantity& figure) {
-    if (const auto* number = std::get_if<double>(&figure.value)) return fmt::to_string(*number);
-    return csvCell(toText({figure.name, figure.value}));
-}
-
 std::string comparisonText(const std::vector<MethodResult>& methods) {
     const Standings tables = standings(methods);
     std::string header;
@@ -86,6 +81,11 @@ std::string comparisonText(const std::vector<MethodResult>& methods) {
 }
 
 } // namespace
+
+std::string cellOf(const Quantity& figure) {
+    if (const auto* number = std::get_if<double>(&figure.value)) return fmt::to_string(*number);
+    return csvCell(toText({figure.name, figure.value}));
+}
 
 void TableWriter::write(const Results& results, Folder& folder) const {
     const TableExporter table;

@@ -65,7 +65,7 @@ private:
         if (cause.distortion > 2) throw error(fmt::format("does not oscillate at {:g} Hz", frequency));
         const Complex perFlux = recording_.rate ? Complex(0, 2 * std::numbers::pi * frequency) : 1;
         // A frequency that was found is rounded, so that two files agree on it.
-        return {labelled() ? frequency : std::stod(fmt::format("{:.3g}", frequency)),
+        return {labelled() ? frequency : tokens::parseNumber(fmt::format("{:.3g}", frequency)).value_or(0),
                 effect.amplitude / (perFlux * cause.amplitude), std::max(cause.distortion, effect.distortion)};
     }
 

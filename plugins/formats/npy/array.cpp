@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <ranges>
 
 namespace lenz::npy {
 namespace {
@@ -62,9 +63,9 @@ std::vector<Index> shapeOf(const std::string& header, const std::string& source)
 /// Where an element lies if the first index runs fastest.
 Index inFortranOrder(Index position, const std::vector<Index>& shape) {
     Index place = 0;
-    for (auto extent = shape.rbegin(); extent != shape.rend(); ++extent) {
-        place = place * *extent + position % *extent;
-        position /= *extent;
+    for (const Index extent : shape | std::views::reverse) {
+        place = place * extent + position % extent;
+        position /= extent;
     }
     return place;
 }
@@ -104,12 +105,17 @@ Array decode(std::string_view bytes, const std::string& source) {
     return array;
 }
 
+std::string headerOf(const char* type, bool byColumns, Index rows, std::optional<Index> columns) {
+    std::string header = fmt::format("{{'descr': '<{}', 'fortran_order': {}, 'shape': ({},{}), }}", type,
+                                     byColumns ? "True" : "False", rows, columns ? fmt::format(" {}", *columns) : "");
+    header.resize(117, ' '); // The numbers begin at a multiple of 64.
+    return std::string(magic) + std::string{1, 0, 118, 0} + header + '\n';
+}
+
 template <class Scalar> std::string encode(const DenseMatrix<Scalar>& matrix) {
     const char* type = std::is_same_v<Scalar, int> ? "i4" : std::is_same_v<Scalar, double> ? "f8" : "c16";
-    std::string header = fmt::format("{{'descr': '<{}', 'fortran_order': True, 'shape': ({},{}), }}", type,
-                                     matrix.rows(), matrix.cols() == 1 ? "" : fmt::format(" {}", matrix.cols()));
-    header.resize(117, ' '); // The numbers begin at a multiple of 64.
-    std::string bytes = std::string(magic) + std::string{1, 0, 118, 0} + header + '\n';
+    std::string bytes =
+        headerOf(type, true, matrix.rows(), matrix.cols() == 1 ? std::nullopt : std::optional(matrix.cols()));
     return bytes.append(reinterpret_cast<const char*>(matrix.data()), matrix.size() * sizeof(Scalar));
 }
 

@@ -2,6 +2,7 @@
 
 #include <lenz/algebra.hpp>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,9 @@ struct Array {
 
 /// Throws InputError, which begins with `source`, unless the bytes are a whole array of plain numbers.
 [[nodiscard]] Array decode(std::string_view bytes, const std::string& source);
+
+/// Of one length, whatever the shape. `type` is like "f8".
+[[nodiscard]] std::string headerOf(const char* type, bool byColumns, Index rows, std::optional<Index> columns);
 
 /// For double, Complex and int. A single column has one dimension.
 template <class Scalar> [[nodiscard]] std::string encode(const DenseMatrix<Scalar>& matrix);

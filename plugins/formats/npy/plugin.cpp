@@ -5,6 +5,7 @@
 #include <lenz/plugin.hpp>
 #include <lenz/sdk/arrays.hpp>
 #include <lenz/sdk/channel_files.hpp>
+#include <lenz/series.hpp>
 #include <lenz/text.hpp>
 
 #include <fmt/format.h>
@@ -70,8 +71,37 @@ public:
     }
 };
 
-class NpyWriter final : public Writer {
+/// NAME/series.npy has a row of parameters for each frame. Its header counts only those that are whole.
+class ParameterRows final : public SeriesSink {
 public:
+    ParameterRows(const Results& setup, GrowingFolder& folder) : setup_(setup), folder_(folder) {}
+
+    void add(const Batch& batch) override {
+        for (std::size_t m = 0; m < batch.methods.size(); ++m) {
+            const Matrix& frames = batch.methods[m].parameters;
+            if (frames.size() == 0) continue;
+            const fs::path file = fs::path(setup_.methods[m].name) / "series.npy";
+            const std::string header = headerOf("f8", false, count_ + frames.cols(), frames.rows());
+            folder_.writeAt(file, header.size() + count_ * frames.rows() * sizeof(double),
+                            {reinterpret_cast<const char*>(frames.data()), frames.size() * sizeof(double)});
+            folder_.writeAt(file, 0, header);
+        }
+        count_ += std::ssize(batch.numbers);
+    }
+
+private:
+    const Results& setup_;
+    GrowingFolder& folder_;
+    Index count_ = 0;
+};
+
+class NpyWriter final : public Writer, public WritesSeries {
+public:
+    std::unique_ptr<SeriesSink> begin(const Results& setup, GrowingFolder& folder) const override {
+        write(setup, folder);
+        return std::make_unique<ParameterRows>(setup, folder);
+    }
+
     void write(const Results& results, Folder& folder) const override {
         for (const ResultArrays& arrays : arraysOf(results)) {
             for (const auto& [name, values] : arrays.numbers)

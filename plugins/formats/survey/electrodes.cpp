@@ -50,8 +50,8 @@ Matrix coordinatesOf(const TextTable& table, std::size_t firstColumn) {
         if (column) coordinates.row(axis) = table.required(*column, {"m"});
     };
     if (table.header().empty()) {
-        const std::size_t count = std::min<std::size_t>(3, table.width() - firstColumn);
-        for (int j = 0; j < static_cast<int>(count); ++j) take(count == 2 ? 2 * j : j, firstColumn + j);
+        const auto count = static_cast<int>(std::min<std::size_t>(3, table.width() - firstColumn));
+        for (int j = 0; j < count; ++j) take(count == 2 ? 2 * j : j, firstColumn + j);
     } else {
         take(0, table.requiredColumn({"x", "easting", "distance"}));
         take(1, table.anyColumn({"y", "northing"}));

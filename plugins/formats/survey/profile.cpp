@@ -28,7 +28,7 @@ Profile::Profile(const Vector& x, const Vector& heights, bool alongGround, const
 }
 
 Eigen::Vector2d Profile::along(const Vector& measure, double wanted) const {
-    const Index next = std::upper_bound(measure.begin(), measure.end(), wanted) - measure.begin();
+    const Index next = std::ranges::upper_bound(measure, wanted) - measure.begin();
     const Index last = std::max<Index>(0, next - 1);
     if (next == 0 || next == measure.size()) return points_.col(last) + Eigen::Vector2d(wanted - measure[last], 0);
     const double part = (wanted - measure[last]) / (measure[next] - measure[last]);

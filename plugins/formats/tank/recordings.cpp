@@ -4,6 +4,7 @@
 #include <lenz/limits.hpp>
 #include <lenz/log.hpp>
 #include <lenz/sdk/tokens.hpp>
+#include <lenz/series.hpp>
 #include <lenz/text.hpp>
 
 #include <fmt/core.h>
@@ -17,7 +18,7 @@ namespace {
 static_assert(std::endian::native == std::endian::little);
 
 /// Frames of single-precision magnitudes on 16 electrodes, with no header: only the file's ending tells the format.
-class Recording : public Reader {
+class Recording : public Reader, public Sequential {
 public:
     Recording(const char* ending, Index numbers, const RingScheme& scheme)
         : ending_(ending), numbers_(numbers), scheme_(scheme) {}
@@ -25,6 +26,12 @@ public:
     bool recognizes(const std::filesystem::path& file) const final {
         return is_regular_file(file) && tokens::lowered(file.extension()) == ending_ &&
                tokens::openingLines(file).empty();
+    }
+
+    std::optional<std::size_t> headerLength(std::string_view /*start*/) const final { return 0; }
+
+    std::size_t frameLength(std::string_view bytes) const final {
+        return bytes.size() < numbers_ * sizeof(float) ? 0 : numbers_ * sizeof(float);
     }
 
     Dataset read(const std::filesystem::path& file) const final {

@@ -142,8 +142,8 @@ SciospecFrame::SciospecFrame(const std::filesystem::path& file, const Options& f
             throw InputError(fmt::format("{}: the channel {} is used, but not measured.", file.string(), channel));
         return static_cast<int>(found - list.begin());
     };
-    std::vector<int> rows;
-    for (const int channel : settings.electrodes) rows.push_back(placeIn(settings.stored, channel));
+    std::vector<int> rows = settings.electrodes;
+    for (int& channel : rows) channel = placeIn(settings.stored, channel);
     potentials.resize(std::ssize(rows), std::ssize(drives));
     for (Index j = 0; j < potentials.cols(); ++j) {
         potentials.col(j) = lines[j](rows) / settings.current;

@@ -1,59 +1,18 @@
 #include "page.hpp"
 
 #include "diagnostics.hpp"
+#include "html.hpp"
 
-#include <lenz/pipeline.hpp>
 #include <lenz/sdk/markup.hpp>
 #include <lenz/sdk/quality.hpp>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
 
 namespace lenz::report {
 namespace {
 
-constexpr std::string_view style = R"(
-body { font: 15px/1.5 system-ui, sans-serif; color: #21262e; background: #fff; max-width: 1120px; margin: 2.5rem auto; padding: 0 1.25rem; }
-h1 { font-size: 1.7rem; margin: 0; }
-h2 { font-size: 1.15rem; margin: 2.2rem 0 .6rem; padding-top: 1rem; border-top: 1px solid #e3e6ea; }
-p { margin: .4rem 0; }
-.note, footer { color: #5f6875; }
-.warning { background: #fff6e0; border-left: 3px solid #d99a00; padding: .4rem .8rem; }
-.scroll { overflow-x: auto; }
-table { border-collapse: collapse; margin: .8rem 0; font-variant-numeric: tabular-nums; }
-th, td { padding: .3rem 1.3rem .3rem 0; text-align: left; vertical-align: top; border-bottom: 1px solid #e9ebee; }
-td:first-child { white-space: nowrap; }
-a { color: #1765b0; }
-th { color: #5f6875; font-weight: 600; font-size: .85rem; }
-.converged { color: #15714a; } .stalled, .limit { color: #9a6700; } .failed { color: #b3261e; font-weight: 600; }
-.pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(460px, 100%), 1fr)); gap: 1rem; align-items: start; }
-img { width: 100%; }
-img.wide { grid-column: 1 / -1; }
-pre { background: #f5f6f8; padding: 1rem; overflow-x: auto; font-size: .8rem; }
-summary { cursor: pointer; }
-footer { margin: 2rem 0; font-size: .85rem; }
-@media print { h2 { break-after: avoid; } img { break-inside: avoid; } }
-)";
-
-std::string words(std::string name) {
-    std::ranges::replace(name, '_', ' ');
-    return escapeMarkup(name);
-}
-
 std::string component(const Options& options) {
     return options.given() ? escapeMarkup(options["type"].text()) : "none";
-}
-
-std::string row(const std::vector<std::string>& cells, const char* tag = "td") {
-    std::string html = "<tr>";
-    for (const std::string& cell : cells) html += fmt::format("<{0}>{1}</{0}>", tag, cell);
-    return html + "</tr>\n";
-}
-
-std::string table(const std::string& rows) {
-    return rows.empty() ? "" : "<div class=\"scroll\"><table>\n" + rows + "</table></div>\n";
 }
 
 std::string statusOf(const MethodResult& method) {
@@ -63,13 +22,9 @@ std::string statusOf(const MethodResult& method) {
 std::string figures(const std::vector<Picture>& pictures, Picture::Place place, const MethodResult* method = nullptr) {
     std::string html;
     for (const Picture& picture : pictures) {
-        if (picture.place != place || picture.method != method) continue;
-        // The 19th byte of a PNG is its width over 256.
-        const bool wide = picture.png.at(18) > 4;
-        html += fmt::format("<img{} alt=\"{}\" src=\"data:image/png;base64,{}\">\n", wide ? " class=\"wide\"" : "",
-                            escapeMarkup(picture.description), base64(picture.png));
+        if (picture.place == place && picture.method == method) html += imageTag(picture.png, picture.description);
     }
-    return html.empty() ? "" : "<div class=\"pictures\">\n" + html + "</div>\n";
+    return pictureGrid(html);
 }
 
 std::string quantityRows(const Quantities& quantities) {
@@ -154,10 +109,7 @@ std::string summary(const Results& results) {
 
 std::string reportPage(const Results& results, const std::vector<Picture>& pictures) {
     using Place = Picture::Place;
-    std::string body = summary(results);
-    for (const std::string& warning : results.warnings)
-        body += "<p class=\"warning\">Warning: " + escapeMarkup(warning) + "</p>\n";
-    body += comparison(results);
+    std::string body = summary(results) + warningList(results.warnings) + comparison(results);
     const std::string gallery = figures(pictures, Place::Gallery);
     if (!gallery.empty()) body += "<h2>Images</h2>\n" + gallery;
     for (std::size_t i = 0; i < results.methods.size(); ++i) {
@@ -176,26 +128,7 @@ std::string reportPage(const Results& results, const std::vector<Picture>& pictu
     }
     body += (results.methods.empty() ? "<h2>Data</h2>\n" : "<h2>Data and convergence</h2>\n") +
             table(quantityRows(summaryOf(results.quality))) + figures(pictures, Place::Overview);
-    return fmt::format(R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,">
-<title>{0}</title>
-<style>{1}</style>
-</head>
-<body>
-<h1>{0}</h1>
-{2}<h2>Pipeline</h2>
-<details><summary>With all defaults filled in</summary><pre>{3}</pre></details>
-<footer>Made by Lenz {4}.</footer>
-</body>
-</html>
-)",
-                       escapeMarkup(results.title), style, body,
-                       escapeMarkup(results.pipeline.json().dump(2, ' ', false, Json::error_handler_t::replace)),
-                       version());
+    return document(results.title, body, results.pipeline);
 }
 
 } // namespace lenz::report

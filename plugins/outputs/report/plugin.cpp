@@ -1,7 +1,9 @@
 #include "chart.hpp"
 #include "diagnostics.hpp"
+#include "film.hpp"
 #include "image.hpp"
 #include "page.hpp"
+#include "study.hpp"
 
 #include <lenz/plugin.hpp>
 #include <lenz/sdk/parallel.hpp>
@@ -77,8 +79,16 @@ private:
     std::map<std::string, ColourScale> scales_;
 };
 
-class ReportWriter final : public Writer {
+class ReportWriter final : public Writer, public WritesSeries, public WritesStudies {
 public:
+    std::unique_ptr<SeriesSink> begin(const Results& setup, GrowingFolder& folder) const override {
+        return beginFilm(setup, folder);
+    }
+
+    void writeStudy(const StudyResults& study, Folder& folder) const override {
+        folder.write("report.html", studyPage(study));
+    }
+
     void write(const Results& results, Folder& folder) const override {
         std::vector<Picture> pictures = Album(results).pictures;
         parallelFor(std::ssize(pictures), [&](Index i) { pictures[i].png = pictures[i].draw(); });

@@ -154,11 +154,11 @@ std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const So
     return product(scaling, equation_.imagedPart().responseDerivative(fields, pairs));
 }
 
-Quantities Model::derived(const Estimate& estimate) const {
-    Quantities figures{{"mean_permittivity", estimate.parameters.dot(field_->weights) / field_->weights.sum()}};
+Quantities Model::quickFigures(ConstVectorView parameters) const {
+    Quantities figures{{"mean_permittivity", parameters.dot(field_->weights) / field_->weights.sum()}};
     if (const Options high = options_["high_permittivity"]; high.given()) {
-        figures.push_back({"volume_fraction", volumeFraction(*field_, estimate.parameters, low_, high.number(),
-                                                             options_["mixing"].text())});
+        figures.push_back(
+            {"volume_fraction", volumeFraction(*field_, parameters, low_, high.number(), options_["mixing"].text())});
     }
     return figures;
 }

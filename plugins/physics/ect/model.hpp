@@ -6,6 +6,7 @@
 #include <lenz/capabilities.hpp>
 #include <lenz/monotone.hpp>
 #include <lenz/reciprocity.hpp>
+#include <lenz/series.hpp>
 #include <lenz/transform.hpp>
 
 #include <mutex>
@@ -21,6 +22,7 @@ class Model final : public ForwardModel,
                     public Monotone,
                     public HasHighState,
                     public HasDerived,
+                    public HasQuickFigures,
                     public HasFields,
                     public HasMemoryEstimate {
 public:
@@ -38,7 +40,8 @@ public:
     std::vector<int> sensorsOf(ConstVectorView labels) const override { return {labels.begin(), labels.end()}; }
     TransferMatrix transferMatrix() const override;
     Vector highState() const override;
-    Quantities derived(const Estimate& estimate) const override;
+    Quantities derived(const Estimate& estimate) const override { return quickFigures(estimate.parameters); }
+    Quantities quickFigures(ConstVectorView parameters) const override;
     MeshFields fields(const Solution& solution) const override;
     double memory() const override;
 

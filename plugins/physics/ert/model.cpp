@@ -62,7 +62,7 @@ std::shared_ptr<const Solution> Model::solve(ConstVectorView parameters) const {
     solution->parameters = parameters;
     if (instrument_) solution->data = instrument_->measure(solution->resistances, parameters);
     // Solves that run side by side leave no guess, or the results would depend on their order.
-    if (solution->iterations > 0 && omp_in_parallel() == 0) {
+    if (solution->iterations > 0 && omp_get_num_threads() == 1) {
         const std::scoped_lock lock(mutex_);
         latest_ = solution;
     }

@@ -4,15 +4,23 @@
 namespace lenz {
 namespace {
 
+/// As LinearFit, for several residuals at once.
+struct Reduced {
+    Matrix matrix;
+    Matrix residuals;
+    double floor = 0; ///< Of them all.
+};
+
 /// Rotates a tall fit so that all but its first rows are zero, and moves their residual into the floor.
-void makeSquare(LinearFit& fit) {
+void makeSquare(Reduced& fit) {
     const Index columns = fit.matrix.cols();
-    Matrix joined(fit.matrix.rows(), columns + 1);
-    joined << fit.matrix, fit.residual;
+    const Index count = fit.residuals.cols();
+    Matrix joined = Matrix::Zero(std::max(fit.matrix.rows(), columns + count), columns + count);
+    joined.topRows(fit.matrix.rows()) << fit.matrix, fit.residuals;
     const Matrix triangle = triangularFactor(std::move(joined));
     fit.matrix = triangle.topLeftCorner(columns, columns);
-    fit.residual = triangle.col(columns).head(columns);
-    fit.floor += triangle(columns, columns) * triangle(columns, columns);
+    fit.residuals = triangle.block(0, columns, columns, count);
+    fit.floor += triangle.block(columns, columns, count, count).squaredNorm();
 }
 
 /// Whether each row is a multiple of at most one row of the core.
@@ -23,27 +31,39 @@ bool onlyRepeats(const SparseMatrix& mixing) {
     return (pattern * Vector::Ones(pattern.cols())).maxCoeff() <= 1;
 }
 
-} // namespace
-
-LinearFit::LinearFit(const Jacobian& jacobian, const Vector& fullResidual)
-    : residual(fullResidual), count(fullResidual.size()) {
+Reduced reduce(const Jacobian& jacobian, const Matrix& full) {
+    Reduced fit{.residuals = full};
     auto [mixing, core] = jacobian.factors();
     if (mixing.cols() <= mixing.rows() && onlyRepeats(mixing)) {
-        const Vector norms = (mixing.cwiseAbs2().transpose() * Vector::Ones(count)).cwiseSqrt();
+        const Vector norms = (mixing.cwiseAbs2().transpose() * Vector::Ones(full.rows())).cwiseSqrt();
         const SparseMatrix basis = mixing * sparseDiagonal((norms.array() > 0).select(norms.cwiseInverse(), 0));
-        residual = basis.transpose() * fullResidual;
-        floor = (fullResidual - basis * residual).squaredNorm();
-        matrix = std::move(core);
-        matrix.array().colwise() *= norms.array();
+        fit.residuals = basis.transpose() * full;
+        fit.floor = (full - basis * fit.residuals).squaredNorm();
+        fit.matrix = std::move(core);
+        fit.matrix.array().colwise() *= norms.array();
     } else if (mixing.cols() < std::min(mixing.rows(), core.cols())) {
-        matrix = mixing;
-        makeSquare(*this);
-        matrix = matrix * core;
+        fit.matrix = mixing;
+        makeSquare(fit);
+        fit.matrix = fit.matrix * core;
     } else {
-        matrix = mixing * core;
+        fit.matrix = mixing * core;
     }
-    if (!matrix.allFinite()) throw std::runtime_error("the Jacobian is not finite.");
-    if (matrix.rows() > matrix.cols()) makeSquare(*this);
+    if (!fit.matrix.allFinite()) throw std::runtime_error("the Jacobian is not finite.");
+    if (fit.matrix.rows() > fit.matrix.cols()) makeSquare(fit);
+    return fit;
+}
+
+} // namespace
+
+LinearFit::LinearFit(const Jacobian& jacobian, const Vector& fullResidual) : count(fullResidual.size()) {
+    Reduced fit = reduce(jacobian, fullResidual);
+    matrix = std::move(fit.matrix);
+    residual = fit.residuals;
+    floor = fit.floor;
+}
+
+Matrix LinearFit::reduction(const Jacobian& jacobian) {
+    return reduce(jacobian, Matrix::Identity(jacobian.rows(), jacobian.rows())).residuals;
 }
 
 } // namespace lenz

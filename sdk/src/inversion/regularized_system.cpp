@@ -99,10 +99,13 @@ Matrix RegularizedSystem::images() const {
     return penalized - freeSteps_ * Matrix(Matrix(freeRange_.transpose() * fit_.matrix) * penalized);
 }
 
-Vector RegularizedSystem::resolution(double weight) const {
+Matrix RegularizedSystem::gain(double weight) const {
     const Matrix filtered = modes_ * (strengths_.array() + weight).inverse().matrix().asDiagonal();
-    const Matrix gain = images() * filtered.transpose() + freeSteps_ * freeRange_.transpose();
-    return gain.cwiseProduct(fit_.matrix.transpose()).rowwise().sum();
+    return images() * filtered.transpose() + freeSteps_ * freeRange_.transpose();
+}
+
+Vector RegularizedSystem::resolution(double weight) const {
+    return gain(weight).cwiseProduct(fit_.matrix.transpose()).rowwise().sum();
 }
 
 /// With F the free steps, Q their range and T = I − F QᵀA, the covariance is T H⁻¹ Tᵀ / w + F Fᵀ, less what the modes

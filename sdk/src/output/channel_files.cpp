@@ -64,7 +64,7 @@ Channels channelsIn(const TextTable& table, const std::vector<std::size_t>& othe
 std::string csvCell(const std::string& text) {
     const std::size_t first = text.find_first_not_of(" \t\r\n");
     const bool formula = first != std::string::npos && std::string_view("=+-@").find(text[first]) != std::string::npos;
-    const std::string inert = formula ? "'" + text : text;
+    std::string inert = formula ? "'" + text : text;
     if (inert.find_first_of(",;\"\t\r\n") == std::string::npos) return inert;
     std::ostringstream quoted;
     quoted << std::quoted(inert, '"', '"');

@@ -64,8 +64,9 @@ TEST_CASE("a header that only numbers the values is no frame") {
     const Vector numbers = Vector::LinSpaced(104, 0, 103);
     const std::string counting = fmt::to_string(fmt::join(numbers, ","));
     const std::string values = fmt::to_string(fmt::join(Vector(2 * numbers), ","));
-    for (const std::string& text : {counting + "\n" + values, "," + counting + "\n0," + values, "Tank,,,\n" + values,
-                                    fmt::format("time,v{}\n0.1,{}", fmt::join(numbers, ",v"), values)})
+    for (const std::string& text :
+         {fmt::format("{}\n{}", counting, values), fmt::format(",{}\n0,{}", counting, values), "Tank,,,\n" + values,
+          fmt::format("time,v{}\n0.1,{}", fmt::join(numbers, ",v"), values)})
         CHECK(bareFile(scratch.write("frames.csv", text)).values.real() == -2 * numbers);
 }
 

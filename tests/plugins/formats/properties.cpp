@@ -74,6 +74,7 @@ private:
 
     std::string row(const std::vector<std::string>& cells) const {
         std::vector<std::string> ordered;
+        ordered.reserve(columns_.size());
         for (const std::size_t j : columns_) ordered.push_back(quoted_ ? '"' + cells[j] + '"' : cells[j]);
         return fmt::to_string(fmt::join(ordered, separator_));
     }
@@ -86,6 +87,18 @@ private:
     bool milli_;
     std::vector<std::size_t> columns_;
 };
+
+/// If `continental`, with semicolons and decimal commas.
+std::vector<std::string> linesOf(const std::string& text, bool continental) {
+    std::vector<std::string> lines(1);
+    for (char c : text) {
+        const bool noNumber = lines.back().starts_with("2026") || lines.back().find("Spa") != std::string::npos;
+        if (continental && (c == ',' || (c == '.' && !noNumber))) c = c == ',' ? ';' : ',';
+        if (c == '\n') lines.emplace_back();
+        if (c != '\n') lines.back() += c;
+    }
+    return lines;
+}
 
 std::vector<std::filesystem::path> samples() {
     std::vector<std::filesystem::path> files;
@@ -118,14 +131,7 @@ TEST_CASE("every instrument's text reads the same in any encoding, with any line
         const Dataset wanted = readFile(sample(name));
         for (unsigned seed = 0; seed < 40; ++seed) {
             Dice dice(seed);
-            const bool continental = dice.coin();
-            std::vector<std::string> lines(1);
-            for (const char c : readText(sample(name))) {
-                const bool date = lines.back().starts_with("2026") || lines.back().find("Spa") != std::string::npos;
-                if (c == '\n') lines.emplace_back();
-                if (c != '\n') lines.back() += !continental ? c : c == ',' ? ';' : c == '.' && !date ? ',' : c;
-            }
-            const std::string text = saved(lines, dice);
+            const std::string text = saved(linesOf(readText(sample(name)), dice.coin()), dice);
             CAPTURE(decodeText(text, ""));
             const Dataset found = readContent(text);
             REQUIRE(found.channels.labels == wanted.channels.labels);

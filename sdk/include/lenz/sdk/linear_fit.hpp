@@ -9,6 +9,9 @@ struct LinearFit {
     LinearFit() = default;
     LinearFit(const Jacobian& jacobian, const Vector& fullResidual);
 
+    /// The matrix that makes a fit's `residual` of the full one.
+    [[nodiscard]] static Matrix reduction(const Jacobian& jacobian);
+
     [[nodiscard]] double misfit(const Vector& step) const { return (matrix * step + residual).squaredNorm() + floor; }
 
     Matrix matrix;

@@ -50,6 +50,9 @@ public:
     /// For each mode, the step of least penalty that A maps to the mode times its strength.
     [[nodiscard]] Matrix images() const;
 
+    /// The matrix G by which the step for this weight, which is above 0, changes with the residual: by −G Δr.
+    [[nodiscard]] Matrix gain(double weight) const;
+
     /// The diagonals of (AᵀA + w H)⁻¹ AᵀA and of (AᵀA + w H)⁻¹, for w > 0. The second takes a solve for each unknown.
     [[nodiscard]] Vector resolution(double weight) const;
     [[nodiscard]] Vector variances(double weight) const;

@@ -1,0 +1,32 @@
+#include "live_folder.hpp"
+
+#include "own_files.hpp"
+
+#include <fstream>
+
+namespace lenz {
+
+std::filesystem::path LiveFolder::place(const std::filesystem::path& name) const {
+    if (staysInside(target_, name)) return target_ / name;
+    throw std::logic_error("a writer named a file outside the results: " + name.string());
+}
+
+void LiveFolder::write(const std::filesystem::path& name, std::string_view content) {
+    replaceFile(place(name), content);
+}
+
+void LiveFolder::writeAt(const std::filesystem::path& name, std::size_t offset, std::string_view content) {
+    const std::filesystem::path file = place(name);
+    if (!exists(file)) writeFile(file, "");
+    const std::uintmax_t before = file_size(file);
+    std::fstream stream(file, std::ios::binary | std::ios::in | std::ios::out);
+    stream.seekp(static_cast<std::streamoff>(offset))
+        .write(content.data(), static_cast<std::streamsize>(content.size()));
+    stream.close();
+    if (stream) return;
+    const int cause = errno;
+    resize_file(file, before); // A full disk leaves no part of a frame.
+    throw std::system_error(cause, std::generic_category(), "cannot write " + file.string());
+}
+
+} // namespace lenz

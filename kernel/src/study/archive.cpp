@@ -1,0 +1,55 @@
+#include "archive.hpp"
+
+#include "../fingerprint.hpp"
+#include "../folder/own_files.hpp"
+#include "answers.hpp"
+
+#include <lenz/log.hpp>
+#include <lenz/text.hpp>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace lenz {
+
+std::uint64_t Archive::contentOf(const std::filesystem::path& input) const {
+    const std::scoped_lock lock(mutex_);
+    if (contents_.contains(input)) return contents_.at(input);
+    std::uint64_t hash = is_regular_file(input) ? fingerprint(readBytes(input)) : 0;
+    if (is_directory(input)) {
+        for (const auto& entry : std::filesystem::directory_iterator(input))
+            hash += entry.is_regular_file() ? contentOf(entry.path()) : 0;
+    }
+    return contents_[input] = hash;
+}
+
+std::filesystem::path Archive::fileOf(const Pipeline& job) const {
+    Json options = job.options().json();
+    options.erase("title");
+    options["output"].erase("writers");
+    std::uint64_t key =
+        fingerprint(options.dump(-1, ' ', false, Json::error_handler_t::replace), fingerprint(version()));
+    // The inputs that the options name: those of other jobs, and the pipeline's own text, do not count.
+    for (const Json& value : options.flatten()) {
+        const std::filesystem::path input = value.is_string() ? value.get<std::string>() : "";
+        if (input.is_absolute() && exists(input)) key = fingerprint(fmt::format("{}", contentOf(input)), key);
+    }
+    return folder_ / fmt::format("{:016x}.json", key);
+}
+
+std::string Archive::find(const Pipeline& job) const {
+    if (!exists(folder_)) return "";
+    const std::filesystem::path file = fileOf(job);
+    const std::string answer = exists(file) ? readBytes(file) : "";
+    return isFinal(answer) ? answer : "";
+}
+
+void Archive::keep(const Pipeline& job, const std::string& answer) const {
+    try {
+        if (isFinal(answer)) replaceFile(fileOf(job), answer);
+    } catch (const std::exception&) {
+        logWarning(fmt::format("finished jobs cannot be kept in {}, and so a restart repeats them.", folder_.string()));
+    }
+}
+
+} // namespace lenz
