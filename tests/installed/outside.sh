@@ -34,7 +34,7 @@ completes() {
     _lenz lenz "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
     [[ ${COMPREPLY[*]} == "$1" ]] || fail "\"${COMP_WORDS[*]}\" completes to \"${COMPREPLY[*]}\" instead of \"$1\""
 }
-completes "schema simulate" s
+completes "schema simulate stream" s
 completes gauss-newton --quiet describe gauss-n
 completes "regularizer" list regu
 completes --output run tank.json --ou

@@ -39,7 +39,7 @@ TEST_CASE("data in memory may be bare values, and are refused if their parts dis
     CHECK_CONTAINS(error({.channels = whole.channels, .values = whole.values, .errors = ComplexVector::Ones(2)}),
                    "2 errors for 8 values");
     CHECK_CONTAINS(error({.values = whole.values}), "not marked as complex");
-    CHECK_CONTAINS(error({}), "there are no values");
+    CHECK_CONTAINS(error({}), "has no values");
 }
 
 } // namespace

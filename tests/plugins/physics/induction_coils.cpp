@@ -83,7 +83,7 @@ TEST_CASE("coils and meshes that cannot work are refused with the cause") {
                    "coil 3 cuts truth.inclusions[0]");
     CHECK_CONTAINS(refusal({"model.pairs=[[1, 9]]"}), "coil 9, but the model has the coils 1 to 8");
     CHECK_CONTAINS(refusal({"model.frequencies=null"}), "model.frequencies: is required");
-    CHECK_CONTAINS(refusal({"mesh.size=1e-5"}), "too many for");
+    CHECK_CONTAINS(refusal({"mesh.size=1e-5"}), "cells, and the limit is");
     CHECK_CONTAINS(refusal({"mesh.outer_radius=0.07"}), "to leave air around the bodies");
     CHECK_CONTAINS(refusal({R"(mesh={"type": "disc", "radius": 1})"}), "needs a mesh of tetrahedra");
     CHECK_CONTAINS(refusal({"model.materials.region={\"conductivity\": [1, 2]}"}), "needs 3 entries");
