@@ -54,7 +54,8 @@ Quantities Inspection::report(const Rings& rings, const std::optional<Matrix>& c
     Vector weights(rings.edges.size());
     for (Index i = 0; i < weights.size(); ++i) weights[i] = (i % 2 == 0 ? -1 : 1) / (radius_ * radius_);
     const double lost = std::max(0.0, weights.dot(rings.edges.cwiseAbs2()));
-    const Matrix squares = covarianceFactor ? Matrix(rings.slopes * *covarianceFactor) : Matrix(weights.size(), 0);
+    const Matrix squares =
+        covarianceFactor ? Matrix(rings.slopes * *covarianceFactor) : Matrix::Zero(weights.size(), 1);
     const double error = Vector(squares.transpose() * weights).norm();
 
     Quantities result;
