@@ -132,6 +132,7 @@ void TextTable::refuseMixedMarks(std::size_t column) const {
 }
 
 ComplexVector TextTable::complexNumbers(std::size_t column) const {
+    if (column >= width()) throw InputError(fmt::format("{}: its column {} is missing.", source_, column + 1));
     const double factor = unit(column).factor;
     refuseMixedMarks(column);
     ComplexVector values(size());
