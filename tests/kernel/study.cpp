@@ -59,6 +59,8 @@ TEST_CASE("a bad file stops no other job, and a restart repeats only what failed
     const StudyResults last = runStudy(whole, scratch / "out");
     CHECK(last.reused == 1);
     CHECK(last.rows.at(0).runs == 3);
+    scratch.write("a.tables.json", "{}");
+    CHECK(runStudy(whole, scratch / "out").reused == 2);
 }
 
 TEST_CASE("a cancelled study keeps no half of a job, and a bad study is refused before any") {

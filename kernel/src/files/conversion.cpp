@@ -10,14 +10,13 @@
 #include <lenz/log.hpp>
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 namespace lenz {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// Writes each file under a hidden name beside its place, and renames them once all are whole.
+/// Writes each file as a draft beside its place, and renames them once all are whole.
 class LooseFiles final : public Folder {
 public:
     LooseFiles(std::vector<fs::path> inputs, bool replace) : inputs_(std::move(inputs)), replace_(replace) {}
@@ -26,7 +25,7 @@ public:
 
     ~LooseFiles() override {
         std::error_code ignored;
-        for (const fs::path& file : files_) fs::remove(hidden(file), ignored);
+        for (const fs::path& file : files_) fs::remove(draftOf(file), ignored);
     }
 
     void write(const fs::path& name, std::string_view content) override {
@@ -36,19 +35,15 @@ public:
         }
         if (exists(symlink_status(name)) && !(replace_ && is_regular_file(name)))
             throw InputError(name.string() + ": this exists already. With --force, a file is replaced.");
-        writeFile(hidden(files_.emplace_back(name)), content);
+        writeFile(draftOf(files_.emplace_back(name)), content);
     }
 
     std::vector<fs::path> commit() const {
-        for (const fs::path& file : files_) fs::rename(hidden(file), file);
+        for (const fs::path& file : files_) fs::rename(draftOf(file), file);
         return files_;
     }
 
 private:
-    static fs::path hidden(fs::path file) {
-        return file.replace_filename(fmt::format(".{}.lenz-{}", file.filename().string(), getpid()));
-    }
-
     std::vector<fs::path> inputs_;
     bool replace_;
     std::vector<fs::path> files_;

@@ -50,14 +50,17 @@ void writeFile(const fs::path& file, std::string_view content) {
     if (!stream) throw std::system_error(errno, std::generic_category(), "cannot write " + file.string());
 }
 
+fs::path draftOf(const fs::path& file) { return file.parent_path() / (".lenz-draft-" + file.filename().string()); }
+
 void replaceFile(const fs::path& file, std::string_view content) {
-    const fs::path hidden = file.parent_path() / fmt::format(".{}.{}", file.filename().string(), gettid());
+    const fs::path draft = draftOf(file);
+    std::error_code ignored;
+    fs::remove(draft, ignored);
     try {
-        writeFile(hidden, content);
-        fs::rename(hidden, file);
+        writeFile(draft, content);
+        fs::rename(draft, file);
     } catch (const std::system_error&) {
-        std::error_code ignored;
-        fs::remove(hidden, ignored);
+        fs::remove(draft, ignored);
         throw;
     }
 }

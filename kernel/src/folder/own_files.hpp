@@ -29,7 +29,10 @@ struct OwnFile {
 /// Makes the folders above it too. Throws std::system_error.
 void writeFile(const std::filesystem::path& file, std::string_view content);
 
-/// As `writeFile`, but wholly or not at all.
+/// Where a file is written before it takes its place. What a kill leaves there goes when the file is next written.
+[[nodiscard]] std::filesystem::path draftOf(const std::filesystem::path& file);
+
+/// As `writeFile`, but wholly or not at all. A file has one writer at a time.
 void replaceFile(const std::filesystem::path& file, std::string_view content);
 
 /// Keeps other runs out of a folder for as long as it lives. The system frees it when a process is killed.

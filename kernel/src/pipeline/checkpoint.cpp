@@ -13,7 +13,6 @@ namespace lenz {
 namespace {
 
 constexpr const char* checkpointName = ".lenz-checkpoint";
-constexpr const char* draftName = ".lenz-checkpoint-draft";
 constexpr std::chrono::seconds shortestPause{1};
 
 /// The file is this line, then CBOR.
@@ -66,11 +65,8 @@ void Checkpoint::save() {
     std::string cbor;
     Json::to_cbor(*content_, cbor);
     try {
-        writeFile(folder_ / draftName, firstLine(cbor) + cbor);
-        std::filesystem::rename(folder_ / draftName, folder_ / checkpointName);
+        replaceFile(folder_ / checkpointName, firstLine(cbor) + cbor);
     } catch (const std::system_error& failure) {
-        std::error_code ignored;
-        std::filesystem::remove(folder_ / draftName, ignored);
         logWarning(fmt::format("--resume may not find the latest iteration: {}.", failure.what()));
     }
     due_ = began + std::max<Clock::duration>(shortestPause, 20 * (Clock::now() - began));
@@ -78,7 +74,8 @@ void Checkpoint::save() {
 
 void Checkpoint::discard(const std::filesystem::path& folder) {
     std::error_code ignored;
-    for (const char* name : {checkpointName, draftName}) std::filesystem::remove(folder / name, ignored);
+    std::filesystem::remove(folder / checkpointName, ignored);
+    std::filesystem::remove(draftOf(folder / checkpointName), ignored);
 }
 
 } // namespace lenz

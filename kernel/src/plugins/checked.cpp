@@ -113,7 +113,8 @@ Penalty penalty(const Regularizer& regularizer, ConstVectorView deviation) {
     guard.expect("entries of the gradient", answer.gradient.size(), deviation.size());
     guard.expect("rows of the curvature", answer.curvature.rows(), deviation.size());
     guard.expect("columns of the curvature", answer.curvature.cols(), deviation.size());
-    const bool sound = !std::isnan(answer.value) && !answer.gradient.hasNaN() && !std::isnan(answer.curvature.norm());
+    answer.curvature.makeCompressed();
+    const bool sound = !std::isnan(answer.value) && !answer.gradient.hasNaN() && !answer.curvature.coeffs().hasNaN();
     if (!sound && std::isfinite(deviation.squaredNorm())) throw guard.fault("gave NaN in its penalty.");
     return answer;
 }

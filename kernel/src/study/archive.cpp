@@ -15,10 +15,15 @@ namespace lenz {
 std::uint64_t Archive::contentOf(const std::filesystem::path& input) const {
     const std::scoped_lock lock(mutex_);
     if (contents_.contains(input)) return contents_.at(input);
+    // A folder stands for its files, and a file for all of its stem: "a.csv" may have its tables in "a.tables.json".
+    const bool whole = is_directory(input);
+    const std::string stem = whole ? "" : input.stem().string() + ".";
     std::uint64_t hash = is_regular_file(input) ? fingerprint(readBytes(input)) : 0;
-    if (is_directory(input)) {
-        for (const auto& entry : std::filesystem::directory_iterator(input))
-            hash += entry.is_regular_file() ? contentOf(entry.path()) : 0;
+    std::error_code unlisted;
+    for (const auto& entry : std::filesystem::directory_iterator(whole ? input : input.parent_path(), unlisted)) {
+        const std::string name = entry.path().filename().string();
+        const bool belongs = whole || (name.starts_with(stem) && name.find('.', stem.size()) != std::string::npos);
+        if (belongs && entry.is_regular_file()) hash += fingerprint(readBytes(entry.path()), fingerprint(name));
     }
     return contents_[input] = hash;
 }
@@ -45,6 +50,7 @@ std::string Archive::find(const Pipeline& job) const {
 }
 
 void Archive::keep(const Pipeline& job, const std::string& answer) const {
+    const std::scoped_lock lock(mutex_); // Two jobs may be the same.
     try {
         if (isFinal(answer)) replaceFile(fileOf(job), answer);
     } catch (const std::exception&) {
