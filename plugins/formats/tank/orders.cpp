@@ -69,7 +69,7 @@ private:
         }
         const std::vector<RingScheme> whole = schemesOf(rows * columns, counts);
         const Index drives = whole.empty() ? 0 : whole[0].electrodes;
-        if (across.empty() && rows != drives && columns != drives) {
+        if (across.empty() && (whole.empty() || (rows != drives && columns != drives))) {
             throw options_.error(fmt::format(
                 "{} has {}×{} values, which suit no ring of {} electrodes. 16 give 104, 208 or 256 a frame. For "
                 "others, give the order its \"electrodes\", \"drive_skip\" and \"measure_skip\".",

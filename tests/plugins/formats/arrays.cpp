@@ -57,6 +57,7 @@ TEST_CASE("each order puts a frame's values on the channels that its program mea
     CHECK(sizes.part == "amplitude");
     CHECK(sizes.values(0) == 1.5);
     CHECK_CONTAINS(inputError([&] { frame(207, "eidors"); }), "207×1 values, which suit no ring");
+    CHECK_CONTAINS(inputError([&] { bareFile(scratch.write("none.csv", "frame,remark\n2,dry\n")); }), "suit no ring");
 }
 
 TEST_CASE("a header that only numbers the values is no frame") {
