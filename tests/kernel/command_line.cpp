@@ -31,7 +31,7 @@ TEST_CASE("what simulate writes, run reads; and other programs open what run wri
     CHECK(opened.status == 0);
     const std::string page = readText(scratch / "out/report.html");
     CHECK_CONTAINS(page, "<h1>Tank &lt;1&gt; &amp; &quot;water&quot;</h1>");
-    CHECK(page.find("http") == std::string::npos);
+    CHECK(page.find("://") == std::string::npos);
 }
 
 TEST_CASE("bad input gets exit status 2, one message and no results") {
