@@ -12,7 +12,6 @@ add_executable(lenz-gmsh
     gmsh/worker/cut_domain.cpp
     gmsh/worker/cylinder.cpp
     gmsh/worker/disc.cpp
-    gmsh/worker/extract.cpp
     gmsh/worker/ground.cpp
     gmsh/worker/main.cpp
     gmsh/worker/pipe.cpp
@@ -29,6 +28,8 @@ lenz_add_plugin(gmsh SOURCES
     gmsh/ground.cpp
     gmsh/ground_job.cpp
     gmsh/job.cpp
+    gmsh/msh/assembly.cpp
+    gmsh/msh/parser.cpp
     gmsh/naming.cpp
     gmsh/outline.cpp
     gmsh/pipe.cpp

@@ -12,4 +12,4 @@ set_target_properties(fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_B
 target_link_libraries(fuzz PRIVATE lenz_fuzz_targets)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 get_property(formats DIRECTORY ${PROJECT_SOURCE_DIR}/plugins/formats PROPERTY BUILDSYSTEM_TARGETS)
-add_dependencies(fuzz ${formats})
+add_dependencies(fuzz ${formats} lenz_plugin_gmsh)

@@ -1,5 +1,5 @@
-// The libFuzzer targets: one for each reader, and one for pipelines. LENZ_FUZZ names one, and so does its folder of
-// seeds. Whatever the bytes, a parser must give a consistent answer or an InputError.
+// The libFuzzer targets: one for each reader, one for meshes and one for pipelines. LENZ_FUZZ names one, and so does
+// its folder of seeds. Whatever the bytes, a parser must give a consistent answer or an InputError.
 
 #include <lenz/algorithm.hpp>
 #include <lenz/checked.hpp>
@@ -71,6 +71,18 @@ Target readerTarget(const Registry& registry, const std::string& name) {
     };
 }
 
+Target meshTarget(const Registry& registry) {
+    const auto folder = std::make_shared<PrivateFolder>();
+    folder->write("a.msh", "");
+    const std::string choice = fmt::format(R"({{"type": "file", "file": "{}"}})", (folder->path() / "a.msh").string());
+    const auto source =
+        registry.create<MeshSource>(registry.parse(choice, option::component("", "", MeshSource::kind)));
+    return [=](const std::string& bytes) {
+        folder->write("a.msh", bytes);
+        std::ignore = checked::mesh(*source, {});
+    };
+}
+
 /// Stands for a kind in a pipeline that is only validated.
 template <class Interface> struct Named {
     static constexpr std::string_view kind = Interface::kind;
@@ -113,6 +125,7 @@ Target chosenTarget() {
     setVerbosity(Verbosity::Quiet);
     const char* chosen = std::getenv("LENZ_FUZZ"); // NOLINT(concurrency-mt-unsafe): there is one thread.
     const std::string name = chosen != nullptr ? chosen : "pipeline";
+    if (name == "mesh") return meshTarget(registry);
     return name == "pipeline" ? pipelineTarget(registry) : readerTarget(registry, name);
 }
 

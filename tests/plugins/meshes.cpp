@@ -72,7 +72,7 @@ TEST_CASE("a bar from a Gmsh file of any kind has its exact resistance, in 2D an
             pipeline(barPipeline(entry.path()), {files++ % 2 == 0 ? "model.order=1" : "model.order=2"}).simulate();
         CHECK(results.data.values(0).real() == doctest::Approx(0.1 + 1 / 2.0 + 1 / 0.5 + 0.3).epsilon(1e-10));
     }
-    CHECK(files == 10);
+    CHECK(files == 22);
 
     // On a given mesh, an inclusion becomes volume fractions. Here it fills a slice across the bar.
     const std::string bar = barPipeline(scratch / "3d-4.1-binary.msh");
@@ -97,6 +97,39 @@ TEST_CASE("a bar from a Gmsh file of any kind has its exact resistance, in 2D an
     CHECK_CONTAINS(error("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 2 0 "
                          "0\n$EndNodes\n$Elements\n1\n1 2 2 1 1 1 2 3\n$EndElements\n"),
                    "cell 1 has no area");
+}
+
+TEST_CASE("a mesh file keeps the order of its cells, whatever its tags, and a flaw in it is named") {
+    const Scratch scratch;
+    const auto read = [&](const std::string& nodes, const std::string& elements) {
+        const auto section = [](const std::string& name, const std::string& lines) {
+            return fmt::format("${0}\r\n{1}\r\n{2}$End{0}\r\n", name, std::ranges::count(lines, '\n'), lines);
+        };
+        const std::string text = "$MeshFormat\r\n2.2 0 8\r\n$EndMeshFormat\r\n$Notes\r\nany\r\n$EndNotes\r\n" +
+                                 section("PhysicalNames", "2 7 \"salt water\"\n") + section("Nodes", nodes) +
+                                 section("Elements", elements);
+        return meshFrom(fmt::format(R"({{"type": "file", "file": "{}"}})", scratch.write("a.msh", text)));
+    };
+    const std::string nodes = "90 0 1 0\n5 0 0 0\n1 9 9 0\n20 +1 0 0\n30 1 1e0 0\n";
+    const Mesh mesh = read(nodes, "1 2 2 7 2 5 30 90\n2 2 0 5 20 30\n3 1 2 4 1 5 20\n");
+    CHECK(mesh.nodes == Matrix{{0, 1, 1, 0}, {0, 0, 1, 1}});
+    CHECK(mesh.cells == IndexMatrix{{0, 0}, {2, 1}, {3, 2}});
+    CHECK(mesh.regionNames == std::vector<std::string>{"salt water", "domain"});
+    CHECK(mesh.boundaries.at("4") == Eigen::Vector2i(0, 1));
+
+    const auto error = [&](const std::string& more, const std::string& elements) {
+        return inputError([&] { read(nodes + more, elements); });
+    };
+    CHECK_CONTAINS(error("6 0 1,5 0\n", ""), "line 18: a number was expected");
+    CHECK_CONTAINS(error("5 2 2 0\n", "1 2 0 5 20 30\n"), "node 5 is listed twice");
+    CHECK_CONTAINS(error("6 nan 2 0\n", "1 2 0 5 20 6\n"), "not finite");
+    CHECK_CONTAINS(error("6 2 2 1\n", "1 2 0 5 20 6\n"), "do not lie in a plane");
+    CHECK_CONTAINS(error("", "1 2 0 5 20 31\n"), "node 31, which it does not have");
+    CHECK_CONTAINS(error("", "1 3 0 5 20 30 90\n"), "it has quadrangles");
+    CHECK_CONTAINS(error("", "1 1 0 5 20\n"), "no triangles or tetrahedra");
+    CHECK_CONTAINS(error("", "1 2 0 5 20 30 2 2 0 5 30 90\n"), "holds more than its count");
+    CHECK_CONTAINS(error("", "1 2 1 7 5 20 30\n2 2 1 8 20 30 5\n"), "a cell is listed twice");
+    CHECK_CONTAINS(error("", "1 2 0 5 20 30\n2 1 1 4 5 90\n"), "does not lie on its cells");
 }
 
 } // namespace

@@ -1,4 +1,4 @@
-#include "job.hpp"
+#include "msh/content.hpp"
 #include "sources.hpp"
 
 #include <lenz/sdk/cells.hpp>
@@ -6,33 +6,21 @@
 #include <lenz/text.hpp>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
-#include <sstream>
+#include <algorithm>
 
 namespace lenz::meshing {
 namespace {
 
-/// The bytes to hand to Gmsh. It would run a file with any other header as a script.
-std::string checkedContent(const std::filesystem::path& file) {
-    const auto isBinary = [](const std::string& content) -> std::optional<bool> {
-        std::istringstream header(content.substr(0, 100));
-        std::string mark;
-        std::string version;
-        int binary = 0;
-        if (!content.starts_with("$MeshFormat") || !(header >> mark >> version >> binary)) return std::nullopt;
-        if (!version.starts_with("2") && version != "4.1") {
-            throw InputError(fmt::format("its format is {}. Save it as version 2.2 or 4.1.", version));
-        }
-        return binary == 1;
-    };
-    const bool binary = isBinary(readBytes(file, 100)).value_or(false);
-    std::string content = binary ? readBytes(file) : readText(file);
-    if (!binary) content.erase(0, content.find_first_not_of(" \t\n"));
-    if (!isBinary(content).has_value()) throw InputError("it does not begin with $MeshFormat, so it is no Gmsh mesh.");
-    if (content.find("$EndElements") == std::string::npos)
-        throw InputError("it is cut short: $EndElements is missing.");
-    return content;
+void refuseRepeatedCells(const Mesh& mesh) {
+    std::vector<std::array<int, 4>> sorted(mesh.cellCount());
+    for (Index cell = 0; cell < mesh.cellCount(); ++cell) {
+        std::ranges::copy(mesh.cells.col(cell), sorted[cell].begin());
+        std::ranges::sort(sorted[cell]);
+    }
+    std::ranges::sort(sorted);
+    if (std::ranges::adjacent_find(sorted) != sorted.end())
+        throw InputError("a cell is listed twice. Each must belong to one physical group only.");
 }
 
 /// The order of a cell's corners does not matter. It is inverted if it lies on the same side of a face as its
@@ -69,7 +57,10 @@ public:
 private:
     Mesh read() const {
         try {
-            Mesh mesh = runJob({{"job", "read"}}, checkedContent(file_.path()));
+            const std::filesystem::path file = file_.path();
+            Mesh mesh =
+                msh::assemble(msh::parse(msh::isBinary(readBytes(file, 100)) ? readBytes(file) : readText(file)));
+            refuseRepeatedCells(mesh);
             refuseInvertedCells(mesh);
             return mesh;
         } catch (const InputError& error) {

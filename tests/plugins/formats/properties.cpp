@@ -103,7 +103,8 @@ std::vector<std::string> linesOf(const std::string& text, bool continental) {
 std::vector<std::filesystem::path> samples() {
     std::vector<std::filesystem::path> files;
     for (const auto& entry : std::filesystem::recursive_directory_iterator(sample(""))) {
-        if (entry.is_regular_file() && entry.path().extension() != ".json") files.push_back(entry.path());
+        const std::filesystem::path kind = entry.path().extension();
+        if (entry.is_regular_file() && kind != ".json" && kind != ".msh") files.push_back(entry.path());
     }
     std::ranges::sort(files);
     return files;

@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-// lenz-gmsh FOLDER reads FOLDER/job.json and writes FOLDER/answer.cbor: a mesh, or {"error": cause}.
-// The member "job" says what to do: "read" opens FOLDER/mesh.msh, and the others are below. Their shapes, and the names
-// of their regions, are those of bodies.hpp. "growth" is that of a SizeField.
+// lenz-gmsh FOLDER reads FOLDER/job.json, and writes FOLDER/mesh.msh or the cause of its failure in FOLDER/error.txt.
+// The member "job" says which of those below to do. Their shapes, and the names of their regions, are those of
+// bodies.hpp. "growth" is that of a SizeField.
 
 namespace lenz::worker {
 
@@ -33,9 +33,5 @@ void meshCylinder(const Json& job);
 /// size}. In the "window", given by two corners, cells grow from a "window_size" by a "window_growth". The top of a box
 /// is at z = 0, and is lifted to the "terrain" {points, weights, offset, highest} if there is one: see ../terrain.hpp.
 void meshGround(const Json& job);
-
-/// Gmsh's current mesh: "dimension", "nodes", "cells", "regions", "region_names", "boundaries", and the electrodes that
-/// are "points", with matrices flat.
-[[nodiscard]] Json extractMesh();
 
 } // namespace lenz::worker

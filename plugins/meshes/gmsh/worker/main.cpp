@@ -10,38 +10,30 @@
 namespace lenz::worker {
 namespace {
 
-/// Gmsh may loop for ever on a damaged file, but reads a sound one at many megabytes a second.
-void limitTime(const std::filesystem::path& file) {
-    const rlim_t seconds = 20 + file_size(file) / 1'000'000;
-    const rlimit limit{seconds, seconds};
-    setrlimit(RLIMIT_CPU, &limit);
-}
-
-Json carryOut(const std::filesystem::path& folder) {
+void carryOut(const std::filesystem::path& folder) {
     const Json job = Json::parse(std::ifstream(folder / "job.json"));
     gmsh::initialize(0, nullptr, false);
     gmsh::option::setNumber("General.Terminal", 0);
     gmsh::option::setNumber("General.NumThreads", 1);
-    if (job.at("job") == "read") {
-        limitTime(folder / "mesh.msh");
-        gmsh::open(folder / "mesh.msh");
-    } else {
-        const std::map<std::string, void (*)(const Json&)> jobs{
-            {"cylinder", meshCylinder}, {"disc", meshDisc}, {"ground", meshGround},
-            {"outline", meshOutline},   {"pipe", meshPipe}, {"solids", meshSolids},
-        };
-        jobs.at(job["job"])(job);
-    }
-    return extractMesh();
+    const std::map<std::string, void (*)(const Json&)> jobs{
+        {"cylinder", meshCylinder}, {"disc", meshDisc}, {"ground", meshGround},
+        {"outline", meshOutline},   {"pipe", meshPipe}, {"solids", meshSolids},
+    };
+    jobs.at(job.at("job"))(job);
+    gmsh::option::setNumber("Mesh.SaveAll", 1);
+    gmsh::option::setNumber("Mesh.Binary", 1);
+    gmsh::write(folder / "mesh.msh");
 }
 
-Json answer(const std::filesystem::path& folder) {
+/// Empty if there is none.
+std::string failureOf(const std::filesystem::path& folder) {
     try {
-        return carryOut(folder);
+        carryOut(folder);
+        return "";
     } catch (const std::string& cause) {
-        return {{"error", "Gmsh says: " + cause + "."}};
+        return "Gmsh says: " + cause + ".";
     } catch (const std::exception& error) {
-        return {{"error", error.what()}};
+        return error.what();
     }
 }
 
@@ -54,9 +46,8 @@ int main(int argc, char** argv) {
         const rlimit noCoreFile{0, 0};
         setrlimit(RLIMIT_CORE, &noCoreFile);
         const std::filesystem::path folder = argv[1];
-        std::ofstream stream(folder / "answer.cbor", std::ios::binary);
-        lenz::worker::Json::to_cbor(lenz::worker::answer(folder), stream);
-        return stream.flush() ? 0 : 1;
+        const std::string failure = lenz::worker::failureOf(folder);
+        return failure.empty() || (std::ofstream(folder / "error.txt") << failure).flush() ? 0 : 1;
     } catch (...) {
         return 1;
     }
