@@ -6,6 +6,8 @@
 #include <lenz/log.hpp>
 #include <lenz/permission.hpp>
 
+#include <malloc.h>
+
 #include <csignal>
 #include <iostream>
 
@@ -71,6 +73,9 @@ int parseAndExecute(int argc, char** argv) {
 
 int main(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN); // A limit on the size of files then fails a write, as a full disk does.
+    // Freed memory is kept for the next picture or step, since fresh pages cost more than most work on them.
+    mallopt(M_MMAP_THRESHOLD, 16 << 20); // NOLINT(concurrency-mt-unsafe): there is one thread.
+    mallopt(M_TRIM_THRESHOLD, 32 << 20); // NOLINT(concurrency-mt-unsafe)
     try {
         return lenz::cli::parseAndExecute(argc, argv);
     } catch (const lenz::InputError& error) {

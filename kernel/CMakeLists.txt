@@ -4,7 +4,7 @@ add_library(lenz_kernel SHARED
     src/fit/frames.cpp src/fit/monotone_problem.cpp
     src/files/conversion.cpp src/files/reading.cpp
     src/folder/live_folder.cpp src/folder/own_files.cpp src/folder/staged_folder.cpp
-    src/limits.cpp src/log.cpp src/memory.cpp src/permission.cpp src/text.cpp
+    src/large_matrix.cpp src/limits.cpp src/log.cpp src/memory.cpp src/permission.cpp src/text.cpp
     src/options/document.cpp src/options/option.cpp src/options/options.cpp src/options/setting.cpp
     src/options/parsing.cpp src/options/validation.cpp
     src/plugins/checked.cpp src/plugins/guard.cpp src/plugins/library.cpp src/plugins/registry.cpp

@@ -63,6 +63,8 @@ std::string readBytes(const std::filesystem::path& file, std::size_t limit) {
 std::string readText(const std::filesystem::path& file) { return decodeText(readBytes(file), file.string()); }
 
 std::string decodeText(const std::string& bytes, const std::string& source) {
+    const auto isPlain = [](unsigned char c) { return c > 0 && c < 0x80 && c != '\r'; };
+    if (std::ranges::all_of(bytes, isPlain)) return bytes;
     std::optional<std::string> decoded = toUtf8(bytes, apparentEncoding(bytes));
     if (!decoded) decoded = toUtf8(bytes, "WINDOWS-1252");
     if (!decoded) decoded = toUtf8(bytes, "ISO-8859-1");

@@ -1,8 +1,23 @@
 #include <lenz/parametrization.hpp>
 #include <lenz/plugin.hpp>
+#include <lenz/sdk/vectorized.hpp>
+
+// The C library's exp, of which that library has vector forms on this processor.
+extern "C" {
+#ifdef __x86_64__
+#pragma omp declare simd notinbranch
+#endif
+[[gnu::const]] double vectorExp(double) noexcept __asm__("exp");
+}
 
 namespace lenz {
 namespace {
+
+/// Most of the work on a frame of a linear stream.
+LENZ_VECTORIZED void exponentiate(const double* exponents, double factor, double* values, Index count) {
+#pragma omp simd
+    for (Index i = 0; i < count; ++i) values[i] = factor * vectorExp(exponents[i]);
+}
 
 /// x = ln(value / scale)
 class Logarithm final : public Parametrization {
@@ -20,7 +35,12 @@ public:
                 .field = block_.field};
     }
 
-    Vector values(ConstVectorView unknowns) const override { return block_.scale * unknowns.array().exp(); }
+    Vector values(ConstVectorView unknowns) const override {
+        Vector result(unknowns.size());
+        exponentiate(unknowns.data(), block_.scale, result.data(), result.size());
+        return result;
+    }
+
     SparseMatrix derivative(ConstVectorView unknowns) const override { return sparseDiagonal(values(unknowns)); }
 
     /// A value that is not positive, as a linear method may leave, becomes a small one.

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import meshio
 import numpy as np
+from PIL import Image
 
 simulated, out = map(Path, sys.argv[1:])
 
@@ -38,4 +39,9 @@ assert raster[7, 14] < 0.5 < raster[13, 14] and labels[7, 14] == 1 and labels[13
 # The first drive is cos(theta), so the potential rises with x.
 fields = meshio.read(simulated / "fields.vtu")
 assert np.corrcoef(fields.point_data["potential_1"], fields.points[:, 0])[0, 1] > 0.95
-assert (out / "smooth/image.png").read_bytes().startswith(b"\x89PNG")
+
+# Pillow checks each chunk. The page is white, and the object has another colour than the water.
+Image.open(out / "smooth/image.png").verify()
+picture = np.asarray(Image.open(out / "smooth/image.png")).astype(int)
+assert (picture[0] == 255).all() and (picture[:, -1] == 255).all()
+assert np.abs(picture[312, 570] - picture[540, 340]).max() > 50

@@ -48,6 +48,26 @@ TEST_CASE("the step in data space equals that of the dense normal equations") {
     }
 }
 
+TEST_CASE("the step is the same from thin factors, from supernodes and from a solver that has none") {
+    constexpr Index size = 200;
+    const Matrix matrix = gaussian(70, size, 1);
+    const Vector residual = gaussian(70, 1, 2);
+    const LinearFit fit(*denseJacobian(matrix), residual);
+    for (const Index band : {2, 60, 200}) {
+        const Matrix curvature = Matrix::NullaryExpr(size, size, [&](Index i, Index j) {
+            return i == j ? 2.0 * static_cast<double>(band) : std::abs(i - j) < band ? std::cos(i * j) : 0;
+        });
+        const Vector wanted =
+            -(matrix.transpose() * matrix + 0.3 * curvature).ldlt().solve(matrix.transpose() * residual);
+        for (const char* name : {"cholmod", "cg"}) {
+            const auto solver = registry().createNamed<LinearSolver<double>>(name);
+            const RegularizedSystem system(fit, curvature.sparseView(), Vector::Zero(size), *solver);
+            CHECK(relativeError(system.step(0.3), wanted) < 1e-8);
+            CHECK(relativeError(-system.gain(0.3) * residual, wanted) < 1e-8);
+        }
+    }
+}
+
 TEST_CASE("the discrepancy weight reaches the noise level, and stays sound when the errors are understated") {
     const Matrix blur = Matrix::NullaryExpr(400, 60, [](Index i, Index j) {
         return std::exp(-std::pow(static_cast<double>(i) / 40 - static_cast<double>(j) / 6, 2));

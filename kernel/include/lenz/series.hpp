@@ -19,7 +19,7 @@ public:
     [[nodiscard]] virtual std::size_t frameLength(std::string_view bytes) const = 0;
 };
 
-/// A model with derived figures that need no solution, and so come with each frame of a linear method.
+/// A model with derived figures that need no solution, for each frame of a linear method. Safe to call concurrently.
 class HasQuickFigures {
 public:
     virtual ~HasQuickFigures() = default;

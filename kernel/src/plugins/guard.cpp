@@ -2,6 +2,7 @@
 
 #include "library.hpp"
 
+#include <lenz/large_matrix.hpp>
 #include <lenz/memory.hpp>
 
 #include <boost/core/demangle.hpp>
@@ -84,7 +85,7 @@ public:
         guard_.expect("rows of the Jacobian's mixing", parts.mixing.rows(), rows());
         guard_.expect("rows of the Jacobian's core", parts.core.rows(), parts.mixing.cols());
         guard_.expect("columns of the Jacobian's core", parts.core.cols(), columns());
-        if (!parts.core.allFinite()) throw guard_.fault("gave a Jacobian that is not finite.");
+        if (!isFinite(parts.core)) throw guard_.fault("gave a Jacobian that is not finite.");
         return parts;
     }
 

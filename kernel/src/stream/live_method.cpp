@@ -8,6 +8,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace lenz {
 namespace {
 
@@ -47,24 +49,30 @@ LiveMethod::LiveMethod(std::string name, std::unique_ptr<Prepared> prepared, con
     right_ = right_ * whitening.sparse;
     left_ = std::move(map->left);
     origin_ = problem.start() + map->step;
+    lower_ = problem.unknowns().lower();
+    upper_ = problem.unknowns().upper();
     measured_ = problem.comparison().measured();
 }
 
-void LiveMethod::applyMap(const ComplexMatrix& values, Batch::Images& images) {
+void LiveMethod::applyMap(const ComplexMatrix& values, const Attempt& attempt, Batch::Images& images) {
     const FittedProblem& problem = *prepared_->problem;
-    Matrix changes(measured_.size(), values.cols());
-    for (Index j = 0; j < values.cols(); ++j) changes.col(j) = problem.comparison().measure(values.col(j)) - measured_;
+    const Index count = values.cols();
+    Matrix changes = Matrix::Zero(measured_.size(), count);
+#pragma omp parallel for if (count > 1)
+    for (Index j = 0; j < count; ++j)
+        attempt(j, [&] { changes.col(j) = problem.comparison().measure(values.col(j)) - measured_; });
     steps_.noalias() = left_ * Matrix(right_ * changes);
 
-    const Vector lower = problem.unknowns().lower();
-    const Vector upper = problem.unknowns().upper();
     const ForwardModel& model = prepared_->account.model();
     const auto* quick = dynamic_cast<const HasQuickFigures*>(&model);
-    for (Index j = 0; j < values.cols(); ++j) {
-        steps_.col(j) = (origin_ + steps_.col(j)).cwiseMax(lower).cwiseMin(upper);
-        images.parameters.col(j) = problem.mapping().parameters(steps_.col(j));
-        if (quick != nullptr)
-            images.figures[j] = Guard(model)([&] { return quick->quickFigures(images.parameters.col(j)); });
+#pragma omp parallel for if (count > 1)
+    for (Index j = 0; j < count; ++j) {
+        attempt(j, [&] {
+            steps_.col(j) = (origin_ + steps_.col(j)).cwiseMax(lower_).cwiseMin(upper_);
+            images.parameters.col(j) = problem.mapping().parameters(steps_.col(j));
+            if (quick != nullptr)
+                images.figures[j] = Guard(model)([&] { return quick->quickFigures(images.parameters.col(j)); });
+        });
     }
 }
 
@@ -83,28 +91,40 @@ Outcome LiveMethod::fit(const ComplexVector& values, const Vector& start) {
     return outcome;
 }
 
-void LiveMethod::image(const ComplexMatrix& values, const Batch& batch, Batch::Images& images) {
+void LiveMethod::fitEach(const ComplexMatrix& values, const Batch& batch, const Attempt& attempt,
+                         Batch::Images& images) {
     const ForwardModel& model = prepared_->account.model();
-    images.parameters.resize(model.parameters().size(), values.cols());
-    images.figures.assign(values.cols(), {});
-    if (isLinear()) {
-        applyMap(values, images);
-        return;
-    }
+    const auto* source = dynamic_cast<const HasDerived*>(&model);
     for (Index j = 0; j < values.cols(); ++j) {
-        try {
+        attempt(j, [&] {
             Outcome outcome = fit(values.col(j), source_ ? batch.methods[*source_].parameters.col(j) : Vector());
             const Iterate& best = outcome.best;
             images.parameters.col(j) = best.parameters;
             images.figures[j] = std::move(outcome.details);
-            if (const auto* source = dynamic_cast<const HasDerived*>(&model)) {
-                const Quantities derived = source->derived({best.parameters, *best.solution, {}});
-                images.figures[j].insert(images.figures[j].end(), derived.begin(), derived.end());
-            }
+            if (source == nullptr) return;
+            std::ranges::move(Guard(model)([&] { return source->derived({best.parameters, *best.solution, {}}); }),
+                              std::back_inserter(images.figures[j]));
+        });
+    }
+}
+
+void LiveMethod::image(const ComplexMatrix& values, const Batch& batch, Batch::Images& images) {
+    images.parameters.resize(prepared_->account.model().parameters().size(), values.cols());
+    images.figures.assign(values.cols(), {});
+    std::vector<std::optional<std::string>> failures(values.cols());
+    const Attempt attempt = [&](Index frame, const std::function<void()>& work) {
+        try {
+            if (!failures[frame]) work();
         } catch (...) {
-            images.parameters.col(j).setConstant(std::numeric_limits<double>::quiet_NaN());
-            logWarning(fmt::format("\"{}\" failed on frame {}: {}", name_, batch.numbers[j], currentFailure()));
+            failures[frame] = currentFailure();
         }
+    };
+    isLinear() ? applyMap(values, attempt, images) : fitEach(values, batch, attempt, images);
+    for (Index j = 0; j < values.cols(); ++j) {
+        const std::optional<std::string>& failure = failures[j];
+        if (!failure) continue;
+        images.parameters.col(j).setConstant(std::numeric_limits<double>::quiet_NaN());
+        logWarning(fmt::format("\"{}\" failed on frame {}: {}", name_, batch.numbers[j], *failure));
     }
 }
 

@@ -19,7 +19,11 @@ public:
     void image(const ComplexMatrix& values, const Batch& batch, Batch::Images& images);
 
 private:
-    void applyMap(const ComplexMatrix& values, Batch::Images& images);
+    /// Does some work for a frame that has not failed yet, and notes a failure instead of throwing.
+    using Attempt = std::function<void(Index frame, const std::function<void()>& work)>;
+
+    void applyMap(const ComplexMatrix& values, const Attempt& attempt, Batch::Images& images);
+    void fitEach(const ComplexMatrix& values, const Batch& batch, const Attempt& attempt, Batch::Images& images);
     [[nodiscard]] Outcome fit(const ComplexVector& values, const Vector& start);
 
     std::string name_;
@@ -29,6 +33,8 @@ private:
 
     /// Of a linear method: its unknowns are `origin_` + `left_` · `right_` · (measured − `measured_`).
     Vector origin_;
+    Vector lower_;
+    Vector upper_;
     Vector measured_;
     Matrix left_;
     Matrix right_;

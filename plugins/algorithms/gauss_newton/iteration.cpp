@@ -25,7 +25,7 @@ Outcome iterate(const Problem& problem, Monitor& monitor, const Stopping& stoppi
             (step.misfit + current.excess) / 2 + step.weight * problem.penalty(current.unknowns + step.change).value;
         const bool settled = !step.provisional && before - promised <= stopping.tolerance * before + roundOff(problem);
 
-        std::optional<Advance> next = backtrack(problem, current, step.change, step.weight);
+        std::optional<Advance> next = backtrack(problem, current, step.change, step.weight, promised);
         if (next) {
             current = std::move(next->iterate);
             monitor.record(current);

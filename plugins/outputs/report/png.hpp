@@ -6,7 +6,7 @@
 
 namespace lenz::report {
 
-/// An opaque surface as a PNG file. Cairo's own writer takes several times as long as the drawing.
+/// An opaque surface as a PNG file. Cairo's own writer, and libpng, take several times as long as the drawing.
 [[nodiscard]] std::string encodePng(cairo_surface_t* surface);
 
 } // namespace lenz::report

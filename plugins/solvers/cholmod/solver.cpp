@@ -1,5 +1,7 @@
 #include "substitution.hpp"
 
+#include <lenz/cholesky.hpp>
+#include <lenz/large_matrix.hpp>
 #include <lenz/plugin.hpp>
 #include <lenz/sdk/factor_size.hpp>
 #include <lenz/sdk/parallel.hpp>
@@ -18,9 +20,8 @@ public:
     Workspace() {
         cholmod_start(&common_);
         common_.print = 0;
-        common_.final_ll = 1; // The other form, LDLᵀ, would accept an indefinite matrix.
-        // Flops per entry. Below this, as in most 2D problems, supernodes are too small for threaded BLAS to pay.
-        common_.supernodal_switch = 100;
+        common_.final_ll = 1;    // The other form, LDLᵀ, would accept an indefinite matrix.
+        common_.final_super = 0; // Unless final_asis is set.
         common_.quick_return_if_not_posdef = 1;
     }
     ~Workspace() { cholmod_finish(&common_); }
@@ -72,7 +73,7 @@ cholmod_dense columnsOf(const Matrix& matrix, Index first, Index count) {
             .dtype = CHOLMOD_DOUBLE};
 }
 
-class Cholesky final : public Factorization<double> {
+class Cholesky final : public Factorization<double>, public HasCholeskyFactor {
 public:
     explicit Cholesky(std::shared_ptr<cholmod_factor> factor) : factor_(std::move(factor)) {}
 
@@ -80,38 +81,64 @@ public:
         // Wide batches suit BLAS, but leave threads idle unless there are many.
         const bool simplicial = factor_->is_super == 0;
         const Index batch = simplicial || rightSides.cols() <= 512 ? substitutionWidth : 64;
-        Matrix solutions(rightSides.rows(), rightSides.cols());
-        parallelFor((rightSides.cols() + batch - 1) / batch, [&](Index part) {
-            const Index count = std::min(batch, rightSides.cols() - part * batch);
+        Matrix solutions = largeMatrix(rightSides.rows(), rightSides.cols());
+        parallelRuns(rightSides.cols(), batch, [&](Index first, Index count) {
             if (simplicial && count > 1) {
-                substitute(*factor_, rightSides.middleCols(part * batch, count),
-                           solutions.middleCols(part * batch, count));
-                return;
+                substitute(*factor_, rightSides.middleCols(first, count), solutions.middleCols(first, count));
+            } else {
+                solveSystem(CHOLMOD_A, columnsOf(rightSides, first, count), solutions.middleCols(first, count));
             }
-            cholmod_dense given = columnsOf(rightSides, part * batch, count);
-            Workspace workspace;
-            cholmod_dense* found = cholmod_solve(CHOLMOD_A, factor_.get(), &given, workspace.get());
-            workspace.check();
-            solutions.middleCols(part * batch, count) =
-                Matrix::Map(static_cast<double*>(found->x), rightSides.rows(), count);
-            cholmod_free_dense(&found, workspace.get());
         });
         return solutions;
     }
 
+    void divideRows(Matrix& rows) const override {
+        if (factor_->is_super == 0) {
+            parallelRuns(rows.rows(), std::min<Index>(rows.rows() / 2 + 1, 256), [&](Index first, Index count) {
+                substituteForwards(*factor_, rows.middleRows(first, count));
+            });
+            return;
+        }
+        const auto order = Eigen::VectorXi::Map(static_cast<const int*>(factor_->Perm), rows.cols());
+        parallelRuns(rows.rows(), 32, [&](Index first, Index count) {
+            Matrix columns = largeMatrix(rows.cols(), count);
+            for (Index j = 0; j < rows.cols(); ++j) columns.row(j) = rows.col(order[j]).segment(first, count);
+            solveSystem(CHOLMOD_L, columnsOf(columns, 0, count), columns);
+            rows.middleRows(first, count) = columns.transpose();
+        });
+    }
+
 private:
+    void solveSystem(int system, cholmod_dense given, Eigen::Ref<Matrix> solutions) const {
+        Workspace workspace;
+        cholmod_dense* found = cholmod_solve(system, factor_.get(), &given, workspace.get());
+        workspace.check();
+        solutions = Matrix::Map(static_cast<double*>(found->x), solutions.rows(), solutions.cols());
+        cholmod_free_dense(&found, workspace.get());
+    }
+
     std::shared_ptr<cholmod_factor> factor_;
 };
 
 /// CHOLMOD's loops ask for four threads whatever the setting. Only a team's limit overrides that.
-void factorizeOnOurThreads(cholmod_sparse* matrix, cholmod_factor* factor, cholmod_common* common) {
+void factorizeOn(int threads, cholmod_sparse* matrix, cholmod_factor* factor, cholmod_common* common) {
     if (factor->is_super == 0 || omp_get_level() > 0) {
         cholmod_factorize(matrix, factor, common);
         return;
     }
-    const int threads = omp_get_max_threads();
+    const int usual = omp_get_max_threads();
+    omp_set_num_threads(threads); // For BLAS, which would wait for ever on threads that the limit withholds.
 #pragma omp teams num_teams(1) thread_limit(threads)
     cholmod_factorize(matrix, factor, common);
+    omp_set_num_threads(usual);
+}
+
+/// Whether the supernodes are small, as in most 2D problems. Threads then do not pay, and single columns solve faster.
+bool isThin(const cholmod_factor& factor) {
+    constexpr double flopsPerEntry = 100;
+    const Vector counts =
+        Eigen::VectorXi::Map(static_cast<const int*>(factor.ColCount), static_cast<Index>(factor.n)).cast<double>();
+    return counts.squaredNorm() < flopsPerEntry * counts.sum();
 }
 
 class Cholmod final : public LinearSolver<double> {
@@ -134,7 +161,9 @@ public:
         });
         auto factor = owned(cholmod_copy_factor(symbolic.get(), workspace.get()));
         workspace.check();
-        factorizeOnOurThreads(&lower, factor.get(), workspace.get());
+        const bool thin = isThin(*factor);
+        workspace.get()->final_asis = thin ? 0 : 1;
+        factorizeOn(thin ? 1 : omp_get_max_threads(), &lower, factor.get(), workspace.get());
         workspace.check();
         return std::make_unique<Cholesky>(std::move(factor));
     }

@@ -48,19 +48,46 @@ LENZ_VECTORIZED void sweep(const cholmod_factor& factor, std::vector<Lanes>& unk
     }
 }
 
+/// An unknown's values lie together as they are, at a multiple of `stride`.
+LENZ_VECTORIZED void sweepForwards(const cholmod_factor& factor, double* values, Index height, Index stride) {
+    const auto* order = static_cast<const int*>(factor.Perm);
+    const auto* starts = static_cast<const int*>(factor.p);
+    const auto* counts = static_cast<const int*>(factor.nz);
+    const auto* rows = static_cast<const int*>(factor.i);
+    const auto* entries = static_cast<const double*>(factor.x);
+    for (std::size_t j = 0; j < factor.n; ++j) {
+        double* own = values + stride * order[j];
+        const double inverse = 1 / entries[starts[j]];
+#pragma omp simd
+        for (Index k = 0; k < height; ++k) own[k] *= inverse;
+        for (int at = starts[j] + 1; at < starts[j] + counts[j]; ++at) {
+            double* other = values + stride * order[rows[at]];
+            const double entry = entries[at];
+#pragma omp simd
+            for (Index k = 0; k < height; ++k) other[k] -= entry * own[k];
+        }
+    }
+}
+
 } // namespace
 
 void substitute(const cholmod_factor& factor, const Eigen::Ref<const Matrix>& rightSides,
                 Eigen::Ref<Matrix> solutions) {
     const auto* order = static_cast<const int*>(factor.Perm);
+    std::vector<int> places(factor.n);
+    for (int j = 0; j < rightSides.rows(); ++j) places[order[j]] = j;
     std::vector<Lanes> unknowns(factor.n);
-    for (Index k = 0; k < rightSides.cols(); ++k) {
-        for (std::size_t j = 0; j < factor.n; ++j) unknowns[j].values[k] = rightSides(order[j], k);
+    for (Index i = 0; i < rightSides.rows(); ++i) {
+        for (Index k = 0; k < rightSides.cols(); ++k) unknowns[places[i]].values[k] = rightSides(i, k);
     }
     sweep(factor, unknowns);
-    for (Index k = 0; k < rightSides.cols(); ++k) {
-        for (std::size_t j = 0; j < factor.n; ++j) solutions(order[j], k) = unknowns[j].values[k];
+    for (Index i = 0; i < rightSides.rows(); ++i) {
+        for (Index k = 0; k < rightSides.cols(); ++k) solutions(i, k) = unknowns[places[i]].values[k];
     }
+}
+
+void substituteForwards(const cholmod_factor& factor, Eigen::Ref<Matrix> rows) {
+    sweepForwards(factor, rows.data(), rows.rows(), rows.outerStride());
 }
 
 } // namespace lenz

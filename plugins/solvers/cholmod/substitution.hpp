@@ -13,4 +13,7 @@ constexpr Index substitutionWidth = 16;
 /// then spends longer on a tomograph's dozens than on the factor.
 void substitute(const cholmod_factor& factor, const Eigen::Ref<const Matrix>& rightSides, Eigen::Ref<Matrix> solutions);
 
+/// The first half of that, in place, for right sides that are rows.
+void substituteForwards(const cholmod_factor& factor, Eigen::Ref<Matrix> rows);
+
 } // namespace lenz

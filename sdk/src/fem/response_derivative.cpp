@@ -1,7 +1,29 @@
 #include <lenz/composable.hpp>
+#include <lenz/large_matrix.hpp>
 #include <lenz/sdk/matrix_sum.hpp>
+#include <lenz/sdk/parallel.hpp>
+#include <lenz/sdk/vectorized.hpp>
+
+#include <cstring>
 
 namespace lenz {
+namespace {
+
+/// result = some columns of a matrix, times a square one.
+LENZ_VECTORIZED void combineColumns(const double* matrix, Index height, const int* columns, Index count,
+                                    const double* square, double* result) {
+    std::memset(result, 0, sizeof(double) * height * count);
+    for (Index j = 0; j < count; ++j, result += height) {
+        for (Index i = 0; i < count; ++i) {
+            const double* source = matrix + height * columns[i];
+            const double factor = *square++;
+#pragma omp simd
+            for (Index k = 0; k < height; ++k) result[k] += factor * source[k];
+        }
+    }
+}
+
+} // namespace
 
 /// The derivative by the terms' coefficients, times `directions`.
 template <class Scalar> class MatrixSum::ResponseDerivative final : public Jacobian, public Composable {
@@ -9,12 +31,17 @@ public:
     ResponseDerivative(const MatrixSum& sum, const DenseMatrix<Scalar>& fields, std::vector<Dipoles> pairs)
         : sum_(sum), pairs_(std::move(pairs)), directions_(sparseDiagonal(Vector::Ones(parts * sum.termCount()))) {
         auto own = std::make_shared<Dense>(fields.cols() + 1, fields.rows());
-        own->row(0).setZero();
-        own->bottomRows(fields.cols()) = fields.transpose();
+        parallelRuns(fields.rows(), 2048, [&](Index first, Index count) {
+            own->row(0).segment(first, count).setZero();
+            own->block(1, first, fields.cols(), count) = fields.middleRows(first, count).transpose();
+        });
         fields_ = std::move(own);
         for (auto& [first, second] : pairs_) {
             for (int* column : {&first.first, &first.second, &second.first, &second.second}) ++*column;
+            if (first.second == 0 && second.second == 0)
+                places_.push_back(first.first + fields_->rows() * second.first);
         }
+        if (places_.size() < pairs_.size()) places_.clear();
     }
 
     Index rows() const override { return parts * std::ssize(pairs_); }
@@ -28,7 +55,11 @@ public:
 
     Vector apply(ConstVectorView change) const override {
         const Values coefficients = valuesOf(directions_ * change);
-        const Dense loads = *fields_ * Sparse<Scalar>(fullMatrix(sum_.assemble(coefficients)));
+        const Sparse<Scalar> matrix = fullMatrix(sum_.assemble(coefficients));
+        Dense loads(fields_->rows(), matrix.cols());
+        parallelRuns(matrix.cols(), 256, [&](Index first, Index count) {
+            loads.middleCols(first, count).noalias() = *fields_ * matrix.middleCols(first, count);
+        });
         const Dense forms = *fields_ * loads.transpose();
         ComplexVector result(std::ssize(pairs_));
         for (Index p = 0; p < result.size(); ++p) result[p] = -formIn(pairs_[p], forms);
@@ -48,11 +79,17 @@ public:
         }
         const Dense mixed = mixing * *fields_;
         ComplexVector result = ComplexVector::Zero(sum_.termCount());
-#pragma omp parallel for schedule(dynamic, 64)
-        for (Index term = 0; term < sum_.termCount(); ++term) {
-            for (const Element& element : sum_.elementsOf(term))
-                result[term] -= mixed(Eigen::all, freedomsOf(element)).cwiseProduct(loadsOn(element)).sum();
-        }
+        parallelRuns(sum_.termCount(), 64, [&](Index first, Index count) {
+            Dense loads;
+            for (Index term = first; term < first + count; ++term) {
+                for (const Element& element : sum_.elementsOf(term)) {
+                    loads.resize(fields_->rows(), element.size);
+                    findLoads(element, loads.data());
+                    for (Index j = 0; j < element.size; ++j)
+                        result[term] -= mixed.col(freedomsOf(element)[j]).cwiseProduct(loads.col(j)).sum();
+                }
+            }
+        });
         return directions_.transpose() * stack(result.conjugate(), complex);
     }
 
@@ -83,11 +120,9 @@ private:
     static constexpr bool complex = std::is_same_v<Scalar, Complex>;
     static constexpr Index parts = complex ? 2 : 1;
 
-    /// In columns, each field on some elements, one under another; and the elements' matrices times it.
     struct Workspace {
-        Dense fields;
-        Dense loads;
-        Dense matrix;
+        Dense fields; ///< A column for each degree of freedom of some elements.
+        Dense loads;  ///< Those, times the elements' matrices.
         Dense forms;
         Values column;
     };
@@ -112,6 +147,15 @@ private:
         return forms(a, m) + forms(b, n) - forms(a, n) - forms(b, m);
     }
 
+    void subtractForms(const Dense& forms, Values& column) const {
+        if (places_.empty()) {
+            for (Index p = 0; p < column.size(); ++p) column[p] -= formIn(pairs_[p], forms);
+        } else {
+            for (Index p = 0; p < column.size(); ++p) column[p] -= forms(places_[p]);
+        }
+    }
+
+    /// From a workspace that is transposed.
     static Scalar formOf(const Dipoles& pair, const Workspace& work) {
         const auto [a, b] = pair.first;
         const auto [m, n] = pair.second;
@@ -119,56 +163,74 @@ private:
         return (work.fields.col(a) - work.fields.col(b)).cwiseProduct(work.loads.col(m) - work.loads.col(n)).sum();
     }
 
-    Eigen::Map<const Eigen::VectorXi> freedomsOf(const Element& element) const {
-        return {sum_.freedoms_.data() + element.firstFreedom, element.size};
+    std::span<const int> freedomsOf(const Element& element) const {
+        return std::span(sum_.freedoms_).subspan(element.firstFreedom, element.size);
     }
 
     /// The element's matrix times each field, in rows.
-    Dense loadsOn(const Element& element) const {
-        const double* entry = sum_.values_.data() + element.firstValue;
-        Dense loads = Dense::Zero(fields_->rows(), element.size);
-        for (Index j = 0; j < element.size; ++j) {
-            for (const int freedom : freedomsOf(element)) loads.col(j) += *entry++ * fields_->col(freedom);
-        }
-        return loads;
+    void findLoads(const Element& element, Scalar* loads) const {
+        const Index height = parts * fields_->rows();
+        combineColumns(reinterpret_cast<const double*>(fields_->data()), height, freedomsOf(element).data(),
+                       element.size, sum_.values_.data() + element.firstValue, reinterpret_cast<double*>(loads));
     }
 
     /// Sets the workspace's column of a term. Its elements come in stacks, which makes the sums long.
     void differentiate(Index term, Workspace& work) const {
         constexpr std::size_t tallest = 16;
         constexpr Index blasAdvantage = 12; // Of one product of all fields, over a product for each pair.
-        const bool allAtOnce = fields_->rows() * fields_->rows() < blasAdvantage * std::ssize(pairs_);
+        const Index count = fields_->rows();
+        const bool allAtOnce = count * count < blasAdvantage * std::ssize(pairs_);
         work.column.setZero(std::ssize(pairs_));
         for (std::span<const Element> rest = sum_.elementsOf(term); !rest.empty();) {
             const std::span<const Element> stacked = rest.first(std::min(tallest, rest.size()));
             rest = rest.subspan(stacked.size());
             const std::size_t first = stacked.front().firstFreedom;
-            const auto height = static_cast<Index>(stacked.back().firstFreedom - first) + stacked.back().size;
-            work.fields =
-                (*fields_)(Eigen::all, Eigen::VectorXi::Map(sum_.freedoms_.data() + first, height)).transpose();
-            work.loads.resize(height, fields_->rows());
-            for (const Element& element : stacked) {
-                const auto at = static_cast<Index>(element.firstFreedom - first);
-                work.matrix = Matrix::Map(sum_.values_.data() + element.firstValue, element.size, element.size);
-                work.loads.middleRows(at, element.size).noalias() =
-                    work.matrix * work.fields.middleRows(at, element.size);
+            const auto width = static_cast<Index>(stacked.back().firstFreedom - first) + stacked.back().size;
+            work.fields.resize(count, width);
+            for (Index j = 0; j < width; ++j) work.fields.col(j) = fields_->col(sum_.freedoms_[first + j]);
+            work.loads.resize(count, width);
+            for (const Element& element : stacked)
+                findLoads(element, work.loads.data() + count * (element.firstFreedom - first));
+            if (allAtOnce) {
+                work.forms.noalias() = work.fields * work.loads.transpose();
+                subtractForms(work.forms, work.column);
+            } else {
+                for (Dense* matrix : {&work.fields, &work.loads}) matrix->swap(work.forms = matrix->transpose());
+                for (Index p = 0; p < work.column.size(); ++p) work.column[p] -= formOf(pairs_[p], work);
             }
-            if (allAtOnce) work.forms.noalias() = work.fields.transpose() * work.loads;
-            for (Index p = 0; p < work.column.size(); ++p)
-                work.column[p] -= allAtOnce ? formIn(pairs_[p], work.forms) : formOf(pairs_[p], work);
         }
+    }
+
+    /// The derivative times `directions`, in parallel over long runs of these. It suits many that share few terms.
+    Matrix gatheredColumns(const SparseMatrix& directions) const {
+        Matrix core = largeMatrix(rows(), directions.cols());
+        parallelRuns(core.cols(), runLength(core), [&](Index first, Index count) {
+            Workspace work;
+            for (Index column = first; column < first + count; ++column) {
+                core.col(column).setZero();
+                for (SparseMatrix::InnerIterator entry(directions, column); entry; ++entry) {
+                    differentiate(entry.row(), work);
+                    core.col(column) += entry.value() * work.column.real();
+                }
+            }
+        });
+        return core;
     }
 
     /// The derivative times `directions`, in parallel over the terms.
     Matrix termColumns(const SparseMatrix& directions) const {
         const SparseMatrix byTerm = directions.transpose();
         const Index terms = sum_.termCount();
-        Matrix core = Matrix::Zero(rows(), directions.cols());
         std::vector<Index> moved;
         for (Index term = 0; term < terms; ++term) {
             if (byTerm.col(term).nonZeros() > 0 || (complex && byTerm.col(terms + term).nonZeros() > 0))
                 moved.push_back(term);
         }
+        constexpr Index many = 64;
+        if (!complex && directions.cols() > many && directions.nonZeros() <= 2 * std::ssize(moved))
+            return gatheredColumns(directions);
+
+        Matrix core = Matrix::Zero(rows(), directions.cols());
         // In batches, so that the sums keep their order whatever the threads do.
         constexpr Index batch = 256;
         constexpr Index strip = 256;
@@ -206,6 +268,7 @@ private:
     const MatrixSum& sum_;
     std::shared_ptr<const Dense> fields_; ///< One column for each degree of freedom. Row 0 is the field of zeros.
     std::vector<Dipoles> pairs_;          ///< By those rows.
+    std::vector<Index> places_;           ///< Of the pairs among all forms, if none has a difference.
     SparseMatrix directions_;
 };
 

@@ -23,6 +23,26 @@ double distanceToPlane(const Corners& face, const Point& point) {
     return std::abs(distance);
 }
 
+/// Each face of each cell, with that cell alone.
+std::vector<Face> halfFaces(const Mesh& mesh) {
+    const Index corners = mesh.cells.rows();
+    std::vector<Face> halves;
+    halves.reserve(mesh.cells.size());
+    for (int cell = 0; cell < mesh.cellCount(); ++cell) {
+        for (Index first = 0; first < corners; ++first) {
+            const auto node = [&](Index i) {
+                return mesh.cells(first + i - (first + i < corners ? 0 : corners), cell);
+            };
+            const int low = std::min(node(0), node(1));
+            const int high = std::max(node(0), node(1));
+            halves.push_back({{low, high, -1}, cell, -1});
+            if (mesh.dimension() == 3)
+                halves.back().nodes = {std::min(low, node(2)), std::clamp(node(2), low, high), std::max(high, node(2))};
+        }
+    }
+    return halves;
+}
+
 } // namespace
 
 Corners cellCorners(const Mesh& mesh, Index cell) { return mesh.nodes(Eigen::all, mesh.cells.col(cell)); }
@@ -53,28 +73,29 @@ Corners barycentricGradients(const Corners& simplex) {
     return gradients;
 }
 
+/// Sorted by their nodes: first into a bucket for each lowest node, then within the buckets.
 std::vector<Face> faces(const Mesh& mesh) {
-    const Index corners = mesh.cells.rows();
-    std::vector<Face> halves;
-    halves.reserve(mesh.cells.size());
-    for (int cell = 0; cell < mesh.cellCount(); ++cell) {
-        for (Index first = 0; first < corners; ++first) {
-            Face face{{-1, -1, -1}, cell, -1};
-            for (int i = 0; i < mesh.dimension(); ++i) face.nodes.at(i) = mesh.cells((first + i) % corners, cell);
-            std::ranges::sort(face.nodes, {}, [](int node) { return static_cast<unsigned>(node); });
-            halves.push_back(face);
-        }
+    const std::vector<Face> unsorted = halfFaces(mesh);
+    std::vector<std::size_t> ends(mesh.nodeCount());
+    for (const Face& half : unsorted) ++ends[half.nodes[0]];
+    std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
+    std::vector<Face> halves(unsorted.size());
+    for (const Face& half : unsorted) halves[ends[half.nodes[0]]++] = half;
+#pragma omp parallel for schedule(dynamic, 1024) if (mesh.nodeCount() > 4096)
+    for (Index node = 0; node < mesh.nodeCount(); ++node) {
+        std::ranges::sort(halves.data() + (node > 0 ? ends[node - 1] : 0), halves.data() + ends[node], {},
+                          [](const Face& half) { return std::tuple(half.nodes[1], half.nodes[2], half.first); });
     }
-    std::ranges::stable_sort(halves, {}, &Face::nodes);
-    std::vector<Face> whole;
+    std::size_t count = 0;
     for (const Face& half : halves) {
-        if (!whole.empty() && whole.back().nodes == half.nodes) {
-            whole.back().second = half.first;
+        if (count > 0 && halves[count - 1].nodes == half.nodes) {
+            halves[count - 1].second = half.first;
         } else {
-            whole.push_back(half);
+            halves[count++] = half;
         }
     }
-    return whole;
+    halves.resize(count);
+    return halves;
 }
 
 Corners faceCorners(const Mesh& mesh, const Face& face) {

@@ -1,10 +1,13 @@
 #include "bounded_quadratic.hpp"
 
+#include <algorithm>
+
 namespace lenz {
 
 BoundedQuadratic::BoundedQuadratic(LinearFit fit, Vector lower, Vector upper, const LinearSolver<double>& solver)
     : fit_(std::move(fit)), lower_(std::move(lower)), upper_(std::move(upper)), solver_(solver),
       held_(lower_.size(), Held::No) {
+    if (lower_.maxCoeff() < 0 && upper_.minCoeff() > 0) return;
     const Vector slope = fit_.matrix.transpose() * fit_.residual;
     for (Index i = 0; i < slope.size(); ++i) {
         if (lower_[i] >= 0 && slope[i] >= 0) held_[i] = Held::Low;
@@ -110,6 +113,7 @@ void BoundedQuadratic::hold(const Vector& step, const Vector& aim) {
 }
 
 void BoundedQuadratic::release(const Vector& step, double weight) {
+    if (std::ranges::all_of(held_, [](Held state) { return state == Held::No; })) return;
     const Vector slope =
         fit_.matrix.transpose() * (fit_.matrix * step + fit_.residual) + weight * (gradient_ + curvature_ * step);
     for (Index i = 0; i < step.size(); ++i) {

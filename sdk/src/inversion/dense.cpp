@@ -56,6 +56,14 @@ ComplexMatrix solveSquareComplex(ComplexMatrix matrix, ComplexMatrix rightSides)
     return solveBy(LAPACKE_zgesv, matrix, rightSides);
 }
 
+std::optional<Vector> solveDefinite(Matrix matrix, Vector rightSide) {
+    const ThreadsFor threads(matrix);
+    const lapack_int size = narrow(matrix.rows());
+    if (LAPACKE_dposv(LAPACK_COL_MAJOR, 'L', size, 1, matrix.data(), size, rightSide.data(), size) != 0)
+        return std::nullopt;
+    return rightSide;
+}
+
 ComplexVector eigenvalues(Matrix matrix) {
     const ThreadsFor threads(matrix);
     const lapack_int size = narrow(matrix.rows());

@@ -1,5 +1,7 @@
+#include <lenz/large_matrix.hpp>
 #include <lenz/sdk/dense.hpp>
 #include <lenz/sdk/linear_fit.hpp>
+#include <lenz/sdk/parallel.hpp>
 
 namespace lenz {
 namespace {
@@ -40,7 +42,9 @@ Reduced reduce(const Jacobian& jacobian, const Matrix& full) {
         fit.residuals = basis.transpose() * full;
         fit.floor = (full - basis * fit.residuals).squaredNorm();
         fit.matrix = std::move(core);
-        fit.matrix.array().colwise() *= norms.array();
+        parallelRuns(fit.matrix.cols(), 1024, [&](Index first, Index count) {
+            fit.matrix.middleCols(first, count).array().colwise() *= norms.array();
+        });
     } else if (mixing.cols() < std::min(mixing.rows(), core.cols())) {
         fit.matrix = mixing;
         makeSquare(fit);
@@ -48,7 +52,7 @@ Reduced reduce(const Jacobian& jacobian, const Matrix& full) {
     } else {
         fit.matrix = mixing * core;
     }
-    if (!fit.matrix.allFinite()) throw std::runtime_error("the Jacobian is not finite.");
+    if (!isFinite(fit.matrix)) throw std::runtime_error("the Jacobian is not finite.");
     if (fit.matrix.rows() > fit.matrix.cols()) makeSquare(fit);
     return fit;
 }

@@ -1,4 +1,7 @@
+#include <lenz/cholesky.hpp>
+#include <lenz/large_matrix.hpp>
 #include <lenz/sdk/dense.hpp>
+#include <lenz/sdk/parallel.hpp>
 #include <lenz/sdk/regularized_system.hpp>
 
 #include <algorithm>
@@ -42,6 +45,40 @@ std::unique_ptr<Factorization<double>> factorizeSemidefinite(const SparseMatrix&
     }
 }
 
+/// A large group is a product on all threads.
+Matrix sumsOfColumns(const Matrix& matrix, const SparseMatrix& groups) {
+    Matrix sums(matrix.rows(), groups.cols());
+    for (Index g = 0; g < groups.cols(); ++g) {
+        const bool large = 8 * groups.col(g).nonZeros() > groups.rows();
+        sums.col(g) = large ? Vector(matrix * Vector(groups.col(g))) : Vector(matrix * groups.col(g));
+    }
+    return sums;
+}
+
+/// Less its part in the range of some orthonormal columns.
+Matrix projected(const Matrix& matrix, const Matrix& range) {
+    Matrix result = largeMatrix(matrix.rows(), matrix.cols());
+    parallelRuns(matrix.cols(), runLength(result), [&](Index first, Index count) {
+        constexpr Index cached = 64;
+        for (Index left = first; left < first + count; left += cached) {
+            auto columns = result.middleCols(left, std::min(cached, first + count - left));
+            columns = matrix.middleCols(left, columns.cols());
+            columns.noalias() -= range * Matrix(range.transpose() * columns);
+        }
+    });
+    return result;
+}
+
+/// The lower triangle of R H⁻¹ Rᵀ.
+Matrix inverseForm(const Factorization<double>& inverse, Matrix rows) {
+    const auto* cholesky = dynamic_cast<const HasCholeskyFactor*>(&inverse);
+    if (cholesky == nullptr) return rows * inverse.solve(rows.transpose());
+    cholesky->divideRows(rows);
+    Matrix form = Matrix::Zero(rows.rows(), rows.rows());
+    form.selfadjointView<Eigen::Lower>().rankUpdate(rows);
+    return form;
+}
+
 } // namespace
 
 RegularizedSystem::RegularizedSystem(const LinearFit& fit, const SparseMatrix& curvature, const Vector& gradient,
@@ -54,53 +91,70 @@ RegularizedSystem::RegularizedSystem(const LinearFit& fit, const SparseMatrix& c
     // unknown, the pin costs nothing at the minimum.
     const std::vector<std::vector<Index>> groups = floatingGroups(curvature);
     Vector pins = Vector::Zero(size);
-    Matrix rightSides = matrix.transpose();
     Entries members;
     for (Index g = 0; g < std::ssize(groups); ++g) {
         const Index first = groups[g].front();
         pins[first] = groups[g].size() > 1 ? curvature.coeff(first, first) : 1;
-        if (groups[g].size() == 1) rightSides.row(first).setZero();
+        if (groups[g].size() == 1) unpenalized_.push_back(first);
         for (const Index member : groups[g]) members.emplace_back(member, g, 1);
     }
     const SparseMatrix shifts = sparseMatrix(size, std::ssize(groups), members);
-    const SingularSystem free = singularSystem(matrix * shifts);
+    const SingularSystem free = singularSystem(sumsOfColumns(matrix, shifts));
     const Index rank = groups.empty() ? 0 : (free.values.array() > 1e-12 * free.values[0]).count();
     freeRange_ = free.left.leftCols(rank);
     freeSteps_ = shifts * Matrix(free.right.leftCols(rank) * free.values.head(rank).cwiseInverse().asDiagonal());
 
-    // Project the free range out of A before the solves, where the cancellation is mildest.
-    rightSides -= Matrix(rightSides * freeRange_) * freeRange_.transpose();
     inverse_ = factorizeSemidefinite(curvature + sparseDiagonal(pins), solver);
     priorStep_ = -inverse_->solve(gradient);
-    spread_ = inverse_->solve(rightSides);
-    Eigensystem gram = symmetricEigensystem(rightSides.transpose() * spread_);
-    modes_ = std::move(gram.vectors);
-    strengths_ = gram.values.cwiseMax(0);
+    residual_ = projected(fit.residual + matrix * priorStep_, freeRange_);
 
-    Vector residual = fit.residual + matrix * priorStep_;
-    residual -= freeRange_ * (freeRange_.transpose() * residual);
-    amplitudes_ = modes_.transpose() * residual;
+    // Project the free range out of A before the solves, where the cancellation is mildest.
+    Matrix rows = projected(matrix, freeRange_);
+    rows(Eigen::all, unpenalized_).setZero();
+    gram_ = inverseForm(*inverse_, std::move(rows));
+}
+
+const RegularizedSystem::Spectrum& RegularizedSystem::spectrum() const {
+    if (spectrum_) return *spectrum_;
+    Eigensystem gram = symmetricEigensystem(std::move(gram_));
+    Vector amplitudes = gram.vectors.transpose() * residual_;
+    return spectrum_.emplace(Spectrum{gram.values.cwiseMax(0), std::move(gram.vectors), std::move(amplitudes)});
+}
+
+Vector RegularizedSystem::coefficients(double weight) const {
+    constexpr double rounding = 1e-14;
+    if (!spectrum_ && weight > rounding * gram_.trace()) {
+        Matrix shifted = gram_;
+        shifted.diagonal().array() += weight;
+        if (std::optional<Vector> solution = solveDefinite(std::move(shifted), residual_)) return *solution;
+    }
+    const Eigen::ArrayXd stiffness = strengths().array() + weight;
+    return modes() * Vector((stiffness > 0).select(amplitudes().array() / stiffness, 0));
+}
+
+Matrix RegularizedSystem::spread(const Matrix& data) const {
+    Matrix loads = fit_.matrix.transpose() * projected(data, freeRange_);
+    loads(unpenalized_, Eigen::all).setZero();
+    return inverse_->solve(loads);
 }
 
 Vector RegularizedSystem::step(double weight) const {
-    const Eigen::ArrayXd stiffness = strengths_.array() + weight;
-    const Vector coefficients = (stiffness > 0).select(amplitudes_.array() / stiffness, 0);
-    const Vector penalized = priorStep_ - spread_ * (modes_ * coefficients);
+    const Vector penalized = priorStep_ - spread(coefficients(weight));
     return penalized - freeSteps_ * (freeRange_.transpose() * (fit_.residual + fit_.matrix * penalized));
 }
 
 double RegularizedSystem::misfit(double weight) const {
-    const Eigen::ArrayXd stiffness = strengths_.array() + weight;
-    return fit_.floor + ((stiffness > 0).select(weight / stiffness, 1) * amplitudes_.array()).square().sum();
+    const Eigen::ArrayXd stiffness = strengths().array() + weight;
+    return fit_.floor + ((stiffness > 0).select(weight / stiffness, 1) * amplitudes().array()).square().sum();
 }
 
 Matrix RegularizedSystem::images() const {
-    const Matrix penalized = spread_ * modes_;
+    const Matrix penalized = spread(modes());
     return penalized - freeSteps_ * Matrix(Matrix(freeRange_.transpose() * fit_.matrix) * penalized);
 }
 
 Matrix RegularizedSystem::gain(double weight) const {
-    const Matrix filtered = modes_ * (strengths_.array() + weight).inverse().matrix().asDiagonal();
+    const Matrix filtered = modes() * (strengths().array() + weight).inverse().matrix().asDiagonal();
     return images() * filtered.transpose() + freeSteps_ * freeRange_.transpose();
 }
 
@@ -112,7 +166,7 @@ Vector RegularizedSystem::resolution(double weight) const {
 /// explain.
 Vector RegularizedSystem::variances(double weight) const {
     constexpr Index batch = 64;
-    const Index size = spread_.rows();
+    const Index size = priorStep_.size();
     Vector prior(size);
     for (Index first = 0; first < size; first += batch) {
         const Index count = std::min(batch, size - first);
@@ -121,10 +175,10 @@ Vector RegularizedSystem::variances(double weight) const {
     }
     if (freeRange_.cols() > 0) {
         const Matrix seen = fit_.matrix.transpose() * freeRange_;
-        const Matrix spread = inverse_->solve(seen);
-        prior += freeSteps_.cwiseProduct(freeSteps_ * Matrix(seen.transpose() * spread) - 2 * spread).rowwise().sum();
+        const Matrix reach = inverse_->solve(seen);
+        prior += freeSteps_.cwiseProduct(freeSteps_ * Matrix(seen.transpose() * reach) - 2 * reach).rowwise().sum();
     }
-    const Vector explained = images().cwiseAbs2() * (strengths_.array() + weight).inverse().matrix();
+    const Vector explained = images().cwiseAbs2() * (strengths().array() + weight).inverse().matrix();
     return (prior - explained).cwiseMax(0) / weight + freeSteps_.rowwise().squaredNorm();
 }
 

@@ -6,7 +6,7 @@ namespace lenz {
 
 std::pair<double, double> RegularizedSystem::weightRange() const {
     // Clamped, so that weights can be multiplied and doubled however blind or wild the Jacobian is.
-    const double strongest = strengths_.maxCoeff() > 0 ? std::clamp(strengths_.maxCoeff(), 1e-100, 1e100) : 1;
+    const double strongest = strengths().maxCoeff() > 0 ? std::clamp(strengths().maxCoeff(), 1e-100, 1e100) : 1;
     return {1e-12 * strongest, 1e3 * strongest};
 }
 
@@ -48,7 +48,7 @@ double RegularizedSystem::noiseVariance() const {
     // Few data may leave signal in their weakest modes. Unlike scatter, that is fitted at little further penalty.
     const auto count = static_cast<double>(fit_.count);
     const auto penalty = [&](double weight) {
-        return (strengths_.array() * (amplitudes_.array() / (strengths_.array() + weight)).square()).sum();
+        return (strengths().array() * (amplitudes().array() / (strengths().array() + weight)).square()).sum();
     };
     const double close = weightFor(count);
     const double affordable = std::min(4.0, std::sqrt(variance)) * penalty(weightFor(variance * count));
@@ -63,7 +63,7 @@ RegularizedSystem::Validation RegularizedSystem::crossValidate(int trials) const
     Validation best;
     for (int i = 0; i <= trials; ++i) {
         const double weight = low * std::pow(high / low, static_cast<double>(i) / trials);
-        const double fitted = (strengths_.array() / (strengths_.array() + weight)).sum();
+        const double fitted = (strengths().array() / (strengths().array() + weight)).sum();
         const double left = count - static_cast<double>(freeRange_.cols()) - fitted;
         const double score = misfit(weight) / (left * left);
         if (left < 1 || score >= bestScore) continue;
@@ -84,13 +84,13 @@ std::optional<double> RegularizedSystem::crossValidationWeight() const {
 std::optional<double> RegularizedSystem::cornerWeight() const {
     constexpr int trials = 1000;
     const auto [low, high] = weightRange();
-    const Eigen::ArrayXd energies = strengths_.array() * amplitudes_.array().square();
+    const Eigen::ArrayXd energies = strengths().array() * amplitudes().array().square();
     std::optional<double> corner;
     double sharpest = 0;
     double steepest = 0;
     for (int i = 0; i <= trials; ++i) {
         const double weight = low * std::pow(high / low, static_cast<double>(i) / trials);
-        const Eigen::ArrayXd stiffness = strengths_.array() + weight;
+        const Eigen::ArrayXd stiffness = strengths().array() + weight;
         const double penalty = (energies / stiffness.square()).sum();
         const double fall = 2 * weight * (energies / stiffness.cube()).sum() / penalty; // −d ln η / d ln w
         const double slope = misfit(weight) / (weight * penalty);

@@ -4,15 +4,19 @@ namespace lenz {
 
 std::string base64(std::string_view bytes) {
     constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string text;
-    text.reserve(bytes.size() / 3 * 4 + 4);
+    const std::size_t groups = (bytes.size() + 2) / 3;
+    const auto byte = [&](std::size_t i) {
+        return i < bytes.size() ? unsigned{static_cast<unsigned char>(bytes[i])} : 0;
+    };
+    std::string text(4 * groups, '=');
+    char* next = text.data();
     for (std::size_t first = 0; first < bytes.size(); first += 3) {
-        const std::string_view group = bytes.substr(first, 3);
-        unsigned bits = 0;
-        for (std::size_t i = 0; i < group.size(); ++i)
-            bits |= unsigned{static_cast<unsigned char>(group[i])} << (16 - 8 * i);
-        for (std::size_t i = 0; i < 4; ++i) text += i <= group.size() ? digits[(bits >> (18 - 6 * i)) & 63U] : '=';
+        const unsigned bits = byte(first) << 16U | byte(first + 1) << 8U | byte(first + 2);
+#pragma GCC unroll 4
+        for (const unsigned shift : {18U, 12U, 6U, 0U}) *next++ = digits[(bits >> shift) & 63U];
     }
+    const std::size_t padding = 3 * groups - bytes.size();
+    text.replace(text.size() - padding, padding, padding, '=');
     return text;
 }
 

@@ -2,6 +2,8 @@
 
 #include <lenz/algebra.hpp>
 
+#include <optional>
+
 // Dense factorizations by LAPACK: threaded, and quicker to compile than Eigen's.
 
 namespace lenz {
@@ -20,6 +22,9 @@ struct Eigensystem {
 /// The solution of a square system for each column of `rightSides`. Throws Infeasible if it is singular.
 [[nodiscard]] Matrix solveSquare(Matrix matrix, Matrix rightSides);
 [[nodiscard]] ComplexMatrix solveSquareComplex(ComplexMatrix matrix, ComplexMatrix rightSides);
+
+/// For a symmetric system, of which it reads the lower triangle. Absent unless that is positive definite.
+[[nodiscard]] std::optional<Vector> solveDefinite(Matrix matrix, Vector rightSide);
 
 /// matrix = left · diag(values) · rightᵀ, in its thin form.
 struct SingularSystem {

@@ -16,8 +16,8 @@ struct Advance {
 };
 
 /// Halves a step until it is feasible and lowers the objective, and then for as long as that pays. Gives nothing if no
-/// length will do.
+/// length will do. A step that all but reaches an objective that its model `promised` is taken without another trial.
 [[nodiscard]] std::optional<Advance> backtrack(const Problem& problem, const Iterate& from, const Vector& step,
-                                               double weight);
+                                               double weight, std::optional<double> promised = {});
 
 } // namespace lenz

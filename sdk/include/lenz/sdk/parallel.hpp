@@ -24,4 +24,10 @@ template <class Task> void parallelFor(std::ptrdiff_t count, Task task) {
     if (failure) std::rethrow_exception(failure);
 }
 
+/// Calls `task(first, size)` for equal runs that make up `count`, none longer than `longest`, as `parallelFor` does.
+template <class Task> void parallelRuns(std::ptrdiff_t count, std::ptrdiff_t longest, Task task) {
+    const std::ptrdiff_t runs = (count + longest - 1) / longest;
+    parallelFor(runs, [&](std::ptrdiff_t i) { task(i * count / runs, (i + 1) * count / runs - i * count / runs); });
+}
+
 } // namespace lenz

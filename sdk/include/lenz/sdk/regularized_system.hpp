@@ -9,9 +9,10 @@ namespace lenz {
 
 /// Minimizes ½|A s + r|² + w (gᵀs + ½ sᵀH s) over the step s, for any weight w.
 ///
-/// It works in data space: the only dense system is A H⁻¹ Aᵀ, which has the size of the fit's rows, and is diagonalized
-/// once for all weights. What H does not penalize is found exactly, by least squares: unknowns with no curvature, and
-/// the mean of each connected group whose rows sum to zero.
+/// It works in data space: the only dense system is A H⁻¹ Aᵀ, which has the size of the fit's rows. That is
+/// diagonalized once for all weights, when more than a step is first asked for, so one thread may use it at a time.
+/// What H does not penalize is found exactly, by least squares: unknowns with no curvature, and the mean of each
+/// connected group whose rows sum to zero.
 class RegularizedSystem {
 public:
     /// The fit must outlive the system.
@@ -42,11 +43,11 @@ public:
     [[nodiscard]] std::pair<double, double> weightRange() const;
 
     /// The eigenvalues of A H⁻¹ Aᵀ, ascending: the squares of the generalized singular values.
-    [[nodiscard]] const Vector& strengths() const { return strengths_; }
+    [[nodiscard]] const Vector& strengths() const { return spectrum().strengths; }
     /// Its eigenvectors, in columns.
-    [[nodiscard]] const Matrix& modes() const { return modes_; }
+    [[nodiscard]] const Matrix& modes() const { return spectrum().modes; }
     /// Of the residual at the penalty's minimum, in each mode.
-    [[nodiscard]] const Vector& amplitudes() const { return amplitudes_; }
+    [[nodiscard]] const Vector& amplitudes() const { return spectrum().amplitudes; }
     /// For each mode, the step of least penalty that A maps to the mode times its strength.
     [[nodiscard]] Matrix images() const;
 
@@ -64,6 +65,17 @@ private:
         bool interior = false;
     };
 
+    struct Spectrum {
+        Vector strengths;
+        Matrix modes;
+        Vector amplitudes;
+    };
+
+    [[nodiscard]] const Spectrum& spectrum() const;
+    /// (A H⁻¹ Aᵀ + w)⁻¹ times the residual.
+    [[nodiscard]] Vector coefficients(double weight) const;
+    /// H⁻¹ Aᵀ times what the unpenalized directions do not explain of each column.
+    [[nodiscard]] Matrix spread(const Matrix& data) const;
     /// The best of `trials` weights.
     [[nodiscard]] Validation crossValidate(int trials) const;
     /// The variance of the residual's noise, from what is left at the weight that cross-validation picks.
@@ -74,10 +86,10 @@ private:
     Matrix freeSteps_; ///< The step that produces each of them.
     std::unique_ptr<Factorization<double>> inverse_; ///< Of H, with each floating group pinned.
     Vector priorStep_;                               ///< The step to the penalty's minimum.
-    Matrix spread_;                                  ///< H⁻¹ Aᵀ
-    Matrix modes_;
-    Vector strengths_;
-    Vector amplitudes_;
+    std::vector<Index> unpenalized_;                 ///< The unknowns with no curvature.
+    Vector residual_;                                ///< At the penalty's minimum, outside the free range.
+    mutable Matrix gram_;                            ///< The lower triangle of A H⁻¹ Aᵀ, until there is a spectrum.
+    mutable std::optional<Spectrum> spectrum_;
 };
 
 } // namespace lenz
