@@ -87,7 +87,8 @@ lenz_add_test(ert SOURCES plugins/physics/ert_forward.cpp plugins/physics/ert_de
     plugins/physics/ert_instrument.cpp)
 lenz_add_shared_check(accept-ert-2d quick accept ${LENZ_SHARED}/cases/ert-2d)
 lenz_add_shared_check(accept-kit4 quick accept ${LENZ_SHARED}/cases/kit4)
-lenz_add_benchmark(ert)
+lenz_add_benchmark(jacobian)
+set_target_properties(bench_jacobian PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}) # `tank` runs it.
 
 lenz_add_test(curves FULL SOURCES plugins/algorithms/curves.cpp plugins/calibration.cpp)
 lenz_add_shared_check(ktc2023 full ktc-score configs/ktc2023.json --at-least 0.94)
@@ -141,5 +142,8 @@ lenz_add_test(induction FULL SOURCES
     plugins/physics/induction_studies.cpp sdk/edge_elements.cpp)
 lenz_add_shared_check(accept-mpt quick accept ${LENZ_SHARED}/cases/mpt)
 lenz_add_shared_check(accept-mit full accept ${LENZ_SHARED}/cases/mit)
+
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
-file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/bench/getdp/compare.py ${PROJECT_BINARY_DIR}/bench/getdp SYMBOLIC)
+foreach(script scale spheres startup surveys tank)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/bench/${script}.py ${PROJECT_BINARY_DIR}/bench/${script} SYMBOLIC)
+endforeach()
