@@ -35,6 +35,7 @@ Dataset splitFrames(const Dataset& all, const Vector& frameOfRow, const Vector& 
     }
     Dataset result = all;
     result.channels.labels = all.channels.labels(firstRows, Eigen::all);
+    result.values.resize(std::ssize(firstRows), 0);
     result.lines.clear();
     for (const Index row : firstRows) result.lines.push_back(all.lines[row]);
     for (ComplexMatrix Dataset::* numbers : {&Dataset::values, &Dataset::errors}) {

@@ -5,6 +5,12 @@
 namespace lenz::test {
 namespace {
 
+TEST_CASE("frames without values give their channels once") {
+    const Dataset data = readContent("frame,k\n1,1\n1,2\n2,1\n2,2\n");
+    CHECK(data.channels.labels == Eigen::Vector2d(1, 2));
+    CHECK(data.values.size() == 0);
+}
+
 TEST_CASE("a table reads the same however it was saved") {
     const Scratch scratch;
     const std::string clean = "a,b,value,error\n1,2,-1.5,0.25\n2,3,2e-3,0.5\n";
