@@ -153,9 +153,9 @@ Variances estimateVariances(const std::vector<NoiseSource>& sources, const Spars
     // At first, all sources contribute alike.
     Vector deviations(draws.cols());
     for (std::size_t s = 0; s < sources.size(); ++s) {
-        const double size = sources[s].effect.norm();
+        const double size = sources[s].effect.blueNorm(); // Unlike `norm`, it takes an empty matrix.
         deviations.segment(starts[s], sources[s].effect.cols())
-            .setConstant(size > 0 ? sources[0].effect.norm() / size : 0);
+            .setConstant(size > 0 ? sources[0].effect.blueNorm() / size : 0);
     }
     Variances result{std::vector<Level>(sources.size())};
     for (int pass = 0; pass < passes; ++pass) {
