@@ -103,6 +103,7 @@ TEST_CASE("coils and meshes that cannot work are refused with the cause") {
     CHECK_CONTAINS(twoCells("0.2 0.2 -0.5"), "The mesh needs air all around");
 }
 
+#ifndef __SANITIZE_ADDRESS__ // It cannot start under a limit on the address space.
 TEST_CASE("a problem too large for the memory is refused before it is solved") {
     const Finished finished = runProgram({"sh", "-c", R"(ulimit -v 3000000; exec "$0" "$@")", buildPath("bin/lenz"),
                                           "--threads", "1", "check", sourcePath("configs/mit.json"), "--set",
@@ -110,6 +111,7 @@ TEST_CASE("a problem too large for the memory is refused before it is solved") {
     CHECK(finished.status == 2);
     CHECK_CONTAINS(finished.errors, "GB of memory, and there are 3.07 GB");
 }
+#endif
 
 } // namespace
 } // namespace lenz::test
