@@ -35,7 +35,9 @@ public:
         }
         if (exists(symlink_status(name)) && !(replace_ && is_regular_file(name)))
             throw InputError(name.string() + ": this exists already. With --force, a file is replaced.");
-        writeFile(draftOf(files_.emplace_back(name)), content);
+        const fs::path draft = draftOf(files_.emplace_back(name));
+        fs::remove(draft); // It may be a link.
+        writeFile(draft, content);
     }
 
     std::vector<fs::path> commit() const {

@@ -6,6 +6,14 @@
 namespace lenz::test {
 namespace {
 
+TEST_CASE("a conversion writes through no link that stands in its draft's place") {
+    const Scratch scratch;
+    std::filesystem::create_symlink(scratch.write("mine.txt", "mine"), scratch / ".lenz-draft-out.csv");
+    convert(registry(), scratch.write("in.csv", "k,value\n1,2\n"), scratch / "out.csv");
+    CHECK(readBytes(scratch / "mine.txt") == "mine");
+    CHECK(readFile(scratch / "out.csv").values(0) == 2.0);
+}
+
 TEST_CASE("a survey comes back the same from every format that is written") {
     const Scratch scratch;
     const std::string source = sourcePath("examples/hillside/hillside.ohm");
