@@ -58,14 +58,14 @@ void announce(const std::vector<std::filesystem::path>& files, const std::filesy
 int run(const Pipeline& pipeline, const std::filesystem::path& folder, bool resume, bool showProgress) {
     pipeline.checkDestination(folder);
     Observer observer{.cancel = &interrupted, .checkpoints = folder, .resume = resume};
-    if (showProgress && isatty(STDERR_FILENO) != 0) {
-        observer.progress = [](const std::string& method, int iteration, double chi2) {
-            fmt::print(stderr, "\r\033[K{}: iteration {}, chi2 {:.4g}", method, iteration, chi2);
-        };
-    }
+    const bool inPlace = showProgress && isatty(STDERR_FILENO) != 0;
+    observer.progress = [inPlace](const std::string& method, int iteration, double chi2) {
+        const std::string line = fmt::format("{}: iteration {}, chi2 {:.4g}", method, iteration, chi2);
+        inPlace ? fmt::print(stderr, "\r\033[K{}", line) : logDetail(line);
+    };
     stopGently();
     const Results results = pipeline.run(observer);
-    if (observer.progress) fmt::print(stderr, "\r\033[K");
+    if (inPlace) fmt::print(stderr, "\r\033[K");
 
     printComparison(results.methods);
     printDerived("data quality", summaryOf(results.quality));

@@ -1,7 +1,7 @@
 add_library(lenz_kernel SHARED
     src/dataset.cpp src/error.cpp src/jacobian.cpp src/parameters.cpp src/results.cpp src/sparse.cpp
     src/fit/account.cpp src/fit/comparison.cpp src/fit/fitted_problem.cpp src/fit/measurements.cpp src/fit/unknowns.cpp
-    src/fit/frames.cpp src/fit/monotone_problem.cpp
+    src/fit/channel_index.cpp src/fit/frames.cpp src/fit/monotone_problem.cpp
     src/files/conversion.cpp src/files/reading.cpp
     src/folder/live_folder.cpp src/folder/own_files.cpp src/folder/staged_folder.cpp
     src/large_matrix.cpp src/limits.cpp src/log.cpp src/memory.cpp src/permission.cpp src/text.cpp

@@ -21,9 +21,10 @@ lenz_add_sdk_part(geometry SOURCES cells.cpp facets.cpp inclusions.cpp locator.c
     refinement.cpp shape.cpp survey.cpp
     objects.cpp simplices.cpp)
 
-lenz_add_sdk_part(fem SOURCES lagrange.cpp matrix_sum.cpp response_derivative.cpp LIBRARIES lenz_sdk_geometry)
+lenz_add_sdk_part(fem SOURCES assembler.cpp lagrange.cpp matrix_sum.cpp pair_forms.cpp pattern.cpp response_derivative.cpp
+    LIBRARIES lenz_sdk_geometry)
 
-lenz_add_sdk_part(edge SOURCES assembler.cpp boundary_layers.cpp edge_space.cpp gauge.cpp nedelec.cpp
+lenz_add_sdk_part(edge SOURCES boundary_layers.cpp edge_space.cpp gauge.cpp nedelec.cpp
     LIBRARIES lenz_sdk_geometry lenz_sdk_special)
 
 lenz_add_sdk_part(inversion
@@ -31,6 +32,8 @@ lenz_add_sdk_part(inversion
         preconditioner.cpp regularized_system.cpp stopping.cpp weight_choice.cpp
         field_image.cpp
     LIBRARIES $<BUILD_INTERFACE:PkgConfig::LAPACKE>)
+
+lenz_add_sdk_part(model SOURCES labels.cpp mesh_names.cpp)
 
 lenz_add_sdk_part(process SOURCES process.cpp)
 

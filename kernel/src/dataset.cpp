@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace lenz {
 
@@ -20,6 +21,16 @@ std::string Dataset::place(Index channel) const {
 
 InputError Dataset::error(Index channel, std::string_view column, const std::string& message) const {
     return InputError(fmt::format("{}{}{}: {}", place(channel), column.empty() ? "" : ", column ", column, message));
+}
+
+Dataset selectRows(Dataset dataset, const std::vector<Index>& rows) {
+    dataset.channels.labels = dataset.channels.labels(rows, Eigen::all).eval();
+    dataset.values = dataset.values(rows, Eigen::all).eval();
+    if (dataset.errors.size() > 0) dataset.errors = dataset.errors(rows, Eigen::all).eval();
+    if (dataset.lines.empty()) return dataset;
+    const std::vector<int> all = std::exchange(dataset.lines, {});
+    for (const Index row : rows) dataset.lines.push_back(all[row]);
+    return dataset;
 }
 
 std::shared_ptr<const Reader> checked::readerFor(const Registry& registry, const Options& file, const Options& format) {

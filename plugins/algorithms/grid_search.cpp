@@ -38,15 +38,17 @@ public:
     GridSearch(const Options& options, const Context& context) : points_(options["points"].integer()) {
         const Layout& unknowns = context.problem.unknowns();
         const double size = Grid(unknowns, points_).size();
-        if (size > options["limit"].number()) {
+        if (size > options["most_points"].number()) {
             throw Unsupported(
                 fmt::format("{} points for each of {} unknowns are more than its \"limit\" of {:g} in all. "
                             "Estimate fewer parameters, or lower \"points\".",
-                            points_, unknowns.size(), options["limit"].number()));
+                            points_, unknowns.size(), options["most_points"].number()));
         }
         for (const Block& block : unknowns.blocks()) {
             if (block.lower.allFinite() && block.upper.allFinite()) continue;
-            throw Unsupported(fmt::format("\"{}\" is unbounded. Give the method \"bounds\" for it.", block.name));
+            throw Unsupported(fmt::format(
+                "\"{}\" is unbounded. Give the method \"bounds\" for it: above 0, if it is fitted by its logarithm.",
+                block.name));
         }
         if (!context.problem.weight()) throw Unsupported("it cannot choose the regularizer's \"weight\". Give one.");
     }
@@ -98,7 +100,7 @@ LENZ_PLUGIN(registrar) {
     registrar.add<Algorithm, GridSearch>(
         "grid-search", "Tries a whole grid within the bounds: a start that no local minimum traps.",
         {option::integer("points", "For each unknown.").atLeast(1).byDefault(50),
-         option::number("limit", "", "The most points in all.").between(1, 1e15).byDefault(1e7)});
+         option::number("most_points", "", "The most points in all.").between(1, 1e15).byDefault(1e7)});
 }
 
 } // namespace lenz

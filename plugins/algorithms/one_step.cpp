@@ -1,4 +1,5 @@
 #include <lenz/linear_map.hpp>
+#include <lenz/norms.hpp>
 #include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/newton_step.hpp>
 #include <lenz/sdk/stopping.hpp>
@@ -48,7 +49,7 @@ public:
         const double weight = outcome.weight.value_or(0);
         const Penalty penalty = problem.penalty(problem.start());
         const bool quadratic =
-            problem.norms().empty() && problem.penalty(outcome.best.unknowns).curvature.isApprox(penalty.curvature, 0);
+            normsOf(problem).empty() && problem.penalty(outcome.best.unknowns).curvature.isApprox(penalty.curvature, 0);
         if (weight <= 0 || !quadratic) return std::nullopt;
         const Iterate start = problem.evaluate(problem.start());
         const auto jacobian = problem.linearize(start);

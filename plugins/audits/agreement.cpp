@@ -40,7 +40,7 @@ public:
         } else if (subject.gainMatters) {
             hintAtGain(scale, sameSign, hint);
         }
-        return {{"ratio_to_model", scale}, {"same_sign_as_model", 100 * sameSign, "%"}};
+        return {{"ratio_to_model", scale}, {"same_sign_as_model", sameSign}};
     }
 
 private:

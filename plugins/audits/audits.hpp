@@ -6,10 +6,6 @@
 
 namespace lenz::audits {
 
-[[nodiscard]] inline double median(const Vector& values) {
-    return weightedQuantile(values, Vector::Ones(values.size()), 0.5);
-}
-
 /// Measured over predicted values, in the rows for which the model predicts more than rounding.
 struct Ratios {
     explicit Ratios(const Audit::Subject& subject);

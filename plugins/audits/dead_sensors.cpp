@@ -103,7 +103,7 @@ public:
             }
         }
         std::ranges::sort(dead);
-        return {{"dead_" + name + "s", std::vector<double>(dead.begin(), dead.end())}};
+        return {{"dead_sensors", std::vector<double>(dead.begin(), dead.end())}};
     }
 };
 

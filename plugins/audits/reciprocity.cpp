@@ -32,8 +32,8 @@ public:
                                    data.source, 100 * median(errors)));
         }
         return {{"reciprocal_pairs", static_cast<double>(pairs.size())},
-                {"reciprocity_error", 100 * median(errors), "%"},
-                {"worst_reciprocity_error", 100 * errors.maxCoeff(), "%"}};
+                {"reciprocity_error", median(errors)},
+                {"worst_reciprocity_error", errors.maxCoeff()}};
     }
 };
 

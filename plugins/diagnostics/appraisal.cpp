@@ -1,6 +1,7 @@
 #include <lenz/diagnostic.hpp>
 #include <lenz/log.hpp>
 #include <lenz/registry.hpp>
+#include <lenz/sdk/field_image.hpp>
 #include <lenz/sdk/preconditioner.hpp>
 #include <lenz/sdk/regularized_system.hpp>
 
@@ -39,8 +40,10 @@ protected:
         for (std::size_t b = 0; b < unknowns().blocks().size(); ++b) {
             const Block& block = unknowns().blocks()[b];
             if (!block.field || block.role != Role::Image) continue;
-            state.maps.push_back({count++ == 0 ? style.name : style.name + "-" + block.name, style.unit, block.field,
-                                  values(*block.field, Vector(unknowns().part(all, b)))});
+            const Map map{.name = count++ == 0 ? style.name : style.name + "_" + block.name,
+                          .unit = style.unit,
+                          .values = values(*block.field, Vector(unknowns().part(all, b)))};
+            state.maps.push_back(onCells(map, *problem_, b, state.layout));
         }
     }
 
@@ -66,7 +69,7 @@ Series numbered(std::string label, const Vector& values) {
 }
 
 Series levelLine(std::string label, double level, Index count) {
-    return {std::move(label), {1, static_cast<double>(count)}, {level, level}, Series::Style::Dashed, 7};
+    return {std::move(label), {1, static_cast<double>(count)}, {level, level}, Series::Style::Dashed, Series::grey};
 }
 
 class GeneralizedValues final : public Appraisal {
@@ -77,7 +80,7 @@ private:
     void describe(const RegularizedSystem& system, double weight, State& state) const override {
         const Vector values = generalizedValues(system);
         if (values.size() == 0) return;
-        Plot plot{"generalized-values",
+        Plot plot{"generalized_values",
                   "Generalized singular values",
                   {"number", ""},
                   {"γ", "", true},
@@ -131,10 +134,11 @@ private:
 class PosteriorDeviation final : public Appraisal {
 public:
     PosteriorDeviation(const Options& options, const Context& context) : Appraisal(options, context) {
-        if (unknowns().size() <= options["limit"].integer()) return;
-        throw Unsupported(fmt::format("it takes a solve for each of {} unknowns, more than its \"limit\". Raise that, "
-                                      "or use a coarser parametrization.",
-                                      unknowns().size()));
+        if (unknowns().size() <= options["most_unknowns"].integer()) return;
+        throw Unsupported(
+            fmt::format("it takes a solve for each of {} unknowns, more than its \"most_unknowns\". Raise that, "
+                        "or use a coarser parametrization.",
+                        unknowns().size()));
     }
 
 private:
@@ -158,7 +162,9 @@ LENZ_PLUGIN(registrar) {
     registrar.add<Diagnostic, PosteriorDeviation>(
         "posterior-deviation",
         "Maps the standard deviation of the unknowns, with the penalty read as a Gaussian prior.",
-        {option::integer("limit", "The most unknowns.").atLeast(1).byDefault(30000)});
+        {option::integer("most_unknowns", "Beyond which it is refused: each takes a solve.")
+             .atLeast(1)
+             .byDefault(30000)});
 }
 
 } // namespace lenz

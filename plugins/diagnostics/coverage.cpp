@@ -1,6 +1,9 @@
 #include <lenz/diagnostic.hpp>
 #include <lenz/plugin.hpp>
-#include <lenz/sdk/locator.hpp>
+#include <lenz/sdk/field_image.hpp>
+#include <lenz/sdk/phases.hpp>
+
+#include <algorithm>
 
 namespace lenz {
 namespace {
@@ -31,18 +34,6 @@ Vector withoutRim(const Vector& density, const Field& field) {
     return (links.array() < links.maxCoeff()).select(least, density);
 }
 
-/// The values of the samples of `from` in which those of `to` lie; 0 outside.
-Vector resampled(const Vector& values, const Field& from, const Field& to) {
-    if (&from == &to) return values;
-    const Locator locator(from);
-    Vector result(to.weights.size());
-    for (Index i = 0; i < result.size(); ++i) {
-        const int sample = locator.sampleAt(to.points.col(i));
-        result[i] = sample < 0 ? 0 : values[sample];
-    }
-    return result;
-}
-
 /// How much the data respond to each place: the sum of the sizes of their sensitivities, per area or volume.
 class Coverage final : public Diagnostic {
 public:
@@ -61,13 +52,15 @@ public:
         const Layout& layout = problem_ != nullptr ? problem_->unknowns() : state.layout;
         const auto own = std::ranges::find(layout.blocks(), block.name, &Block::name);
         if (own == layout.blocks().end() || !own->field) return;
-        const Vector sums = problem_ != nullptr ? inErrors(point) : relative(point);
-        const Vector density = layout.part(sums, own - layout.blocks().begin()).cwiseQuotient(own->field->weights);
-        state.maps.push_back({.name = "coverage",
-                              .unit = block.field->points.rows() == 2 ? "1/m²" : "1/m³",
-                              .field = block.field,
-                              .values = resampled(withoutRim(density, *own->field), *own->field, *block.field),
-                              .fades = problem_ != nullptr});
+        const std::size_t place = own - layout.blocks().begin();
+        const Vector all = problem_ != nullptr ? inErrors(point) : relative(point);
+        const Vector sums = layout.part(all, place);
+        const Map map{.name = "coverage",
+                      .unit = block.field->points.rows() == 2 ? "1/m²" : "1/m³",
+                      .field = block.field,
+                      .values = withoutRim(sums.cwiseQuotient(own->field->weights), *own->field),
+                      .fades = problem_ != nullptr};
+        state.maps.push_back(problem_ != nullptr ? onCells(map, *problem_, place, state.layout) : map);
     }
 
 private:
@@ -82,7 +75,14 @@ private:
     Vector relative(const Iterate& point) const {
         const Vector sizes = point.solution->data.cwiseAbs().replicate(model_.channels().complex ? 2 : 1, 1);
         const Vector weights = (sizes.array() > 0).select(sizes.cwiseInverse(), 0);
-        return absoluteSums(*exact_->derivative(point.solution), weights).cwiseProduct(point.parameters.cwiseAbs());
+        Vector sums = absoluteSums(*exact_->derivative(point.solution), weights);
+        const Layout& layout = model_.parameters();
+        for (std::size_t b = 0; b < layout.blocks().size(); ++b) {
+            layout.part(sums, b).array() *= layout.part(point.parameters, b).array().unaryExpr([&](double value) {
+                return contrastSlope(layout.blocks()[b], value);
+            });
+        }
+        return sums;
     }
 
     const ForwardModel& model_;

@@ -1,5 +1,5 @@
-lenz_add_plugin(csv SOURCES csv/bare.cpp csv/exporter.cpp csv/frames.cpp csv/plugin.cpp csv/reader.cpp
-    csv/series.cpp csv/study.cpp csv/writer.cpp)
+lenz_add_plugin(csv SOURCES csv/bare.cpp csv/exporter.cpp csv/frames.cpp csv/plugin.cpp csv/raster.cpp
+    csv/reader.cpp csv/series.cpp csv/study.cpp csv/writer.cpp)
 lenz_add_plugin(loops SOURCES loops/reader.cpp loops/recording.cpp loops/waveform.cpp)
 lenz_add_plugin(npy SOURCES npy/array.cpp npy/plugin.cpp)
 

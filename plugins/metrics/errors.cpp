@@ -1,5 +1,7 @@
 #include "grid_images.hpp"
 
+#include <lenz/metric.hpp>
+
 #include <algorithm>
 
 namespace lenz::metrics {

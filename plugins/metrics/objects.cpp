@@ -1,5 +1,6 @@
 #include "grid_images.hpp"
 
+#include <lenz/metric.hpp>
 #include <lenz/sdk/objects.hpp>
 #include <lenz/sdk/statistics.hpp>
 

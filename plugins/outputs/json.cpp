@@ -1,3 +1,4 @@
+#include <lenz/sdk/cells.hpp>
 #include <lenz/series.hpp>
 #include <lenz/study.hpp>
 
@@ -17,6 +18,12 @@ Json objectOf(const Quantities& quantities) {
     return object;
 }
 
+/// The figures under `key`, and their units among the object's.
+void addFigures(Json& object, const char* key, const Quantities& quantities) {
+    object[key] = objectOf(quantities);
+    for (const Quantity& quantity : quantities) object["units"][quantity.name] = quantity.unit;
+}
+
 /// Plain blocks in full. A field is in the image files, and has a summary here.
 void addState(Json& object, const State& state) {
     object["values"] = Json::object();
@@ -28,12 +35,10 @@ void addState(Json& object, const State& state) {
             object["values"][block.name] = listOf(values);
             continue;
         }
-        object["images"][block.name] = {{"min", values.minCoeff()},
-                                        {"mean", values.dot(block.field->weights) / block.field->weights.sum()},
-                                        {"max", values.maxCoeff()}};
+        object["images"][block.name] = {
+            {"min", values.minCoeff()}, {"mean", mean(*block.field, values)}, {"max", values.maxCoeff()}};
     }
-    object["derived"] = objectOf(state.derived);
-    for (const Quantity& quantity : state.derived) object["units"][quantity.name] = quantity.unit;
+    addFigures(object, "derived", state.derived);
 }
 
 /// Of the plain values that the method estimated.
@@ -83,8 +88,8 @@ Json methodOf(const MethodResult& method) {
     addUncertainty(object, method);
     if (!method.labels.empty()) object["objects"] = Json::array();
     for (const Object& body : method.objects) object["objects"].push_back(objectOf(body));
-    object["metrics"] = objectOf(method.metrics);
-    object["details"] = objectOf(method.details);
+    addFigures(object, "metrics", method.metrics);
+    addFigures(object, "details", method.details);
     return object;
 }
 
@@ -149,9 +154,7 @@ Json objectOf(const StudyResults& study) {
             {"study", {{"jobs", study.jobs}, {"unfinished", study.unfinished}, {"rows", rows}}}};
 }
 
-void save(const Json& object, Folder& folder) {
-    folder.write("result.json", object.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
-}
+void save(const Json& object, Folder& folder) { folder.write("result.json", jsonText(object, 2) + '\n'); }
 
 /// The run that set a stream up, and the counts of its frames.
 class StreamRecord final : public SeriesSink {

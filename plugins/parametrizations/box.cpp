@@ -1,6 +1,7 @@
 #include <lenz/parametrization.hpp>
 #include <lenz/plugin.hpp>
 #include <lenz/sdk/cells.hpp>
+#include <lenz/sdk/phases.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -44,11 +45,9 @@ public:
             throw Unsupported("it needs a field on rectangles, and \"" + block_.name + "\" is none.");
         }
         const Field& field = *block_.field;
-        const double value = options["value"].numberOr(block_.lower.maxCoeff());
+        const double value =
+            options["value"].given() ? valueWithinBounds(options["value"], block_) : block_.lower.maxCoeff();
         if (!std::isfinite(value)) throw options["value"].error("is required: the model gives no lower bound.");
-        if (value < block_.lower.maxCoeff() || value > block_.upper.minCoeff()) {
-            throw options["value"].error("lies outside the bounds of \"" + block_.name + "\".");
-        }
         contrast_ = value - block_.start.array();
         if (contrast_.isZero(0)) throw options["value"].error("must differ from the background.");
         if (options["anchor"].given()) {

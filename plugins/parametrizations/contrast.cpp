@@ -10,7 +10,7 @@ namespace {
 class Contrast final : public Parametrization {
 public:
     Contrast(const Options& options, const Context& context)
-        : block_(context.block), limit_(options["limit"].number()) {
+        : block_(context.block), limit_(options["most_contrast"].number()) {
         if ((block_.start.array() <= 0).any()) {
             throw Unsupported("it needs a background above 0, and \"" + block_.name + "\" has other values.");
         }
@@ -45,7 +45,7 @@ private:
 LENZ_PLUGIN(registrar) {
     registrar.add<Parametrization, Contrast>(
         "contrast", "(value − background) / (value + background): suits objects of very high contrast.",
-        {option::number("limit", "", "The largest size of the contrast; 0.95 is a ratio of 39.")
+        {option::number("most_contrast", "", "The largest size of the contrast; 0.95 is a ratio of 39.")
              .between(0.01, 0.999999)
              .byDefault(0.95)});
 }

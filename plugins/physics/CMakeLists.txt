@@ -17,18 +17,21 @@ lenz_add_plugin(eddy_flaw SOURCES
     eddy_flaw/wall.cpp)
 
 lenz_add_plugin(ert SOURCES
-    ert/assembly.cpp ert/body.cpp ert/channels.cpp ert/circuit.cpp ert/coefficients.cpp ert/electrodes.cpp
-    ert/grading.cpp ert/instrument.cpp ert/listed_channels.cpp ert/model.cpp ert/noise.cpp ert/placement.cpp
-    ert/plugin.cpp ert/protocol.cpp ert/reciprocity.cpp ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp
-    ert/tracks.cpp ert/transfer.cpp)
+    ert/assembly.cpp ert/body.cpp ert/channels.cpp ert/circuit.cpp ert/coefficients.cpp ert/derivative.cpp
+    ert/electrodes.cpp ert/fields.cpp ert/grading.cpp ert/instrument.cpp ert/listed_channels.cpp ert/model.cpp
+    ert/noise.cpp ert/options.cpp ert/placement.cpp ert/plugin.cpp ert/protocol.cpp ert/pseudosection.cpp
+    ert/reciprocity.cpp ert/schemes.cpp ert/setup.cpp ert/strike.cpp ert/survey.cpp ert/tracks.cpp ert/transfer.cpp)
 
 lenz_add_plugin(external SOURCES external/answer.cpp external/model.cpp external/program.cpp)
 
 lenz_add_plugin(induction SOURCES
     induction/coil.cpp induction/coil_options.cpp induction/derivative.cpp induction/fields.cpp induction/medium.cpp
     induction/model.cpp induction/moment.cpp induction/plugin.cpp induction/protocol.cpp induction/skin.cpp
-    induction/sources.cpp induction/splitting.cpp induction/system.cpp induction/winding.cpp)
+    induction/sources.cpp induction/splitting.cpp induction/system.cpp induction/transfer.cpp
+    induction/winding.cpp)
+target_compile_options(lenz_plugin_induction PRIVATE -fno-math-errno) # Or no square root is vectorized.
 
 lenz_add_plugin(solidification SOURCES
+    solidification/band.cpp
     solidification/front.cpp solidification/green.cpp solidification/mushy_zone.cpp solidification/plots.cpp
     solidification/plugin.cpp solidification/rig.cpp solidification/scattering.cpp solidification/sharp_front.cpp)

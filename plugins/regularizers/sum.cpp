@@ -1,3 +1,4 @@
+#include <lenz/norms.hpp>
 #include <lenz/registry.hpp>
 #include <lenz/regularizer.hpp>
 
@@ -5,7 +6,7 @@ namespace lenz {
 namespace {
 
 /// Σ share · R. A term's "weight" is its share, and the sum's own weight scales them all.
-class Sum final : public Regularizer {
+class Sum final : public Regularizer, public HasNorms {
 public:
     Sum(const Options& options, const Context& context) {
         for (const Options& term : options["terms"].items()) {
@@ -28,7 +29,7 @@ public:
     std::vector<NormSum> norms() const override {
         std::vector<NormSum> all;
         for (const auto& [share, regularizer] : terms_) {
-            for (const NormSum& sum : regularizer->norms())
+            for (const NormSum& sum : normsOf(*regularizer))
                 all.push_back({share * sum.map, sum.groups, share * sum.smoothing});
         }
         return all;

@@ -1,3 +1,4 @@
+#include <lenz/norms.hpp>
 #include <lenz/plugin.hpp>
 #include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/penalties.hpp>
@@ -8,7 +9,7 @@ namespace {
 /// L mean(|∇x|) + sparsity · mean(|x − level|), with L the extent of the field, the level the median of x, and the
 /// corners at 0 rounded.
 /// The curvature is that of the parabola that touches the penalty from above (lagged diffusivity).
-class TotalVariation final : public Regularizer {
+class TotalVariation final : public Regularizer, public HasNorms {
 public:
     TotalVariation(const Options& options, const Context& context)
         : field_(fieldOf(context.unknowns)), shares_(shares(context.unknowns)),

@@ -18,18 +18,19 @@ PEER_PYTHON = os.environ.get("LENZ_PEER_PYTHON", sys.executable)
 Run = collections.namedtuple("Run", "seconds megabytes output")
 
 
-def run(command, folder, threads=2):
-    """A whole process: its time on the clock, its peak memory and what it printed."""
+def run(command, folder, threads=2, patience=None):
+    """A whole process: its time on the clock, its peak memory and what it printed. It is stopped after `patience` seconds."""
+    command = ["timeout", str(patience), *command] if patience else command
     environment = {**os.environ, "OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": str(threads)}
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors, tempfile.NamedTemporaryFile("r") as peak:
         start = time.perf_counter()
         # GNU time is a small parent. A child of this process would count its memory too.
-        status = subprocess.call(["/usr/bin/time", "-f", "%M", "-o", peak.name, *command], cwd=folder, env=environment,
+        status = subprocess.call(["/usr/bin/time", "-q", "-f", "%M", "-o", peak.name, *command], cwd=folder, env=environment,
                                  stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
         seconds = time.perf_counter() - start
         output.seek(0)
         errors.seek(0)
-        if status != 0:
+        if status != 0 and not (patience and status == 124):
             sys.exit(f"{' '.join(map(str, command))} failed:\n{errors.read()}")
         return Run(seconds, int(peak.read()) * 1024 / 1e6, output.read())
 
@@ -52,7 +53,7 @@ def last_method(folder):
 
 def figures(peer):
     """The JSON that a peer's script printed last, and its memory."""
-    return {**json.loads(peer.output.strip().splitlines()[-1]), "megabytes": peer.megabytes}
+    return {**json.loads([line for line in peer.output.splitlines() if line.startswith("{")][-1]), "megabytes": peer.megabytes}
 
 
 def python_with(module):

@@ -59,7 +59,7 @@ void capture(const Registry& registry, double size, bool halved) {
     };
     const auto model = registry.create<ForwardModel>(
         parsed(R"({"type": "ert", "order": 1, "materials": {"domain": {"conductivity": [1, 2, 3]}},
-                   "real_solver": "recording"})",
+                   "solver": "recording"})",
                ForwardModel::kind),
         {registry, nullptr, mesh, [] { return Options(); }});
     std::ignore = model->solve(model->parameters().start());

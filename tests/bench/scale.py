@@ -1,5 +1,6 @@
 #!/usr/bin/python3
-"""How a whole run grows with the cells: ten times as many in 2D, and a million in 3D."""
+"""How a whole run grows with the cells: ten times as many in 2D, and a million in 3D. Arguments choose."""
+import sys
 import tempfile
 from pathlib import Path
 
@@ -26,10 +27,10 @@ def tenfold(folder):
 
 
 def million(folder):
-    print("tank3d, newton-cg on the change, down to errors of 0.01% of the data")
+    print("tank3d, newton-cg on the change, down to errors of 0.1% of the data")
     simulate(folder, make_tank(folder, 3), 3, refinements=0)
     pipeline = make_tank(folder, 3, 9.3)
-    pipeline["data"]["error"] = {"of_rms": 1e-4}
+    pipeline["data"]["error"] = {"of_rms": 1e-3}
     pipeline["methods"][0]["algorithm"] = {"type": "newton-cg", "discrepancy": 1}
     whole = run(lenz("run", pipeline, folder), folder)
     method = last_method(folder)
@@ -37,6 +38,6 @@ def million(folder):
           f"{method['iterations']} iterations, chi2 from {method['history'][0]['chi2']:.3g} to {method['chi2']:.3g}")
 
 
-for row in (tenfold, million):
+for name in sys.argv[1:] or ("tenfold", "million"):
     with tempfile.TemporaryDirectory() as place:
-        row(Path(place))
+        {"tenfold": tenfold, "million": million}[name](Path(place))

@@ -6,9 +6,16 @@
 #include <lenz/stream.hpp>
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 
 namespace lenz::bench {
 namespace {
+
+long peakKilobytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss;
+}
 
 void timeStream(const Registry& registry, int electrodes, double size) {
     constexpr Index frames = 96;
@@ -27,6 +34,10 @@ void timeStream(const Registry& registry, int electrodes, double size) {
     data.values = values;
     Stream stream(pipeline, data);
     const double streamed = bestSeconds(20, [&] { stream.push(data); });
+
+    const long before = peakKilobytes();
+    for (int batch = 0; batch < 100; ++batch) stream.push(data);
+    fmt::print("stream, {} further frames: the peak memory grows by {} kB\n", 100 * frames, peakKilobytes() - before);
 
     const Matrix matrix = Matrix::Random(stream.setup().methods[0].state.layout.blocks()[0].size(), values.rows());
     Matrix images(matrix.rows(), frames);

@@ -2,15 +2,19 @@
 """Lenz beside pyGIMLi on the slag dump, in 2D and 3D: on pyGIMLi's mesh, with errors of 3%, to the chi2 that it reaches.
 
 In 3D pyGIMLi needs the program tetgen. Its time leaves out its start and its meshing; that of Lenz is the whole
-process, with its report. Arguments choose among the surveys.
+process, with its report. Arguments choose among the surveys. If pyGIMLi has not finished within its time, Lenz fits at least as well as it had
+by then.
 """
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import meshio
 import numpy
 from measuring import HERE, ROOT, figures, last_method, lenz, need_shared, python_with, run
+
+PATIENCE = 1800  # Seconds
 
 
 def convert_mesh(folder):
@@ -35,14 +39,17 @@ def time_lenz(name, folder, survey, chi2, *settings):
 def compare(survey, folder):
     print(survey.name)
     python = python_with("pygimli")
+    reachable = 2.5 if "3d" in survey.name else 1.01
     if not python:
-        time_lenz("Lenz, on its own mesh", folder, survey, 2.5 if "3d" in survey.name else 1.01)
+        time_lenz("Lenz, on its own mesh", folder, survey, reachable)
         return
-    peer = figures(run([python, HERE / "peers" / "pygimli_survey.py", survey, "mesh.npz"], folder))
-    print(f"  pyGIMLi: {peer['seconds']:.1f} s, {peer['megabytes']:.0f} MB, chi2 {peer['chi2']:.2f} after {peer['iterations']} iterations", flush=True)
+    peer = figures(run([python, HERE / "peers" / "pygimli_survey.py", survey, "mesh.npz"], folder, patience=PATIENCE))
+    taken, goal = (peer["seconds"], peer["chi2"]) if peer["finished"] else (time.time() - peer["start"], min(reachable, peer["chi2"]))
+    print(f"  pyGIMLi{'' if peer['finished'] else ', stopped'}: {taken:.1f} s, {peer['megabytes']:.0f} MB, chi2 {peer['chi2']:.2f} after "
+          f"{peer['iterations']} iterations", flush=True)
     convert_mesh(folder)
-    seconds = time_lenz("Lenz", folder, survey, peer["chi2"], 'mesh={"type": "file", "file": "mesh.msh"}')
-    print(f"  Lenz is {peer['seconds'] / seconds:.1f} times as fast")
+    seconds = time_lenz("Lenz", folder, survey, goal, 'mesh={"type": "file", "file": "mesh.msh"}')
+    print(f"  Lenz is {'' if peer['finished'] else 'at least '}{taken / seconds:.1f} times as fast")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ Lenz is the whole process, with its report, but for the Jacobian's row.
 import json
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -95,6 +96,13 @@ def jacobian(folder):
     compare("EIDORS", eidors(folder, "jacobian"), seconds)
 
 
-for row in (images, jacobian):
+def control(folder):
+    """Two virtual cores may share a real one."""
+    script = "import numpy, timeit; a = numpy.ones((1500, 1500)); print(min(timeit.repeat(lambda: a @ a, number=1)))"
+    one, two = (float(run([sys.executable, "-c", script], folder, threads).output) for threads in (1, 2))
+    print(f"A bare dense product is {one / two:.2f} times as fast on two threads as on one")
+
+
+for row in (control, images, jacobian):
     with tempfile.TemporaryDirectory() as place:
         row(Path(place))

@@ -36,6 +36,21 @@ TEST_CASE("the quality report gives the place and the reason of each row that is
           "the reference has no value for it");
 }
 
+TEST_CASE("a reference that lists each channel once serves all of its repeats, and keeps its lines") {
+    const Scratch scratch;
+    std::string repeated = "t,value\n";
+    for (int i = 0; i < 40; ++i) repeated += i % 2 == 0 ? "0,1\n" : "1,2\n";
+    const Results results =
+        pipeline(decayPipeline(), {"truth=null", "data.file=" + scratch.write("data.csv", repeated),
+                                   "data.reference=" + scratch.write("before.csv", "t,value\n1,20\n0,10\n"),
+                                   "methods.0.algorithm.iterations=0"})
+            .run();
+    const Dataset reference = results.reference.value_or(Dataset());
+    CHECK(reference.values == Eigen::Vector2cd(10, 20).replicate(20, 1));
+    CHECK_CONTAINS(reference.place(38), "before.csv, line 3");
+    CHECK_CONTAINS(reference.place(39), "before.csv, line 2");
+}
+
 TEST_CASE("magnitudes are compared with the model's magnitudes, and with no other part") {
     const Vector times = Vector::LinSpaced(10, 0, 9);
     const Dataset magnitudes{.channels = {.columns = {"t"}, .labels = times},

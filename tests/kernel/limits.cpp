@@ -60,11 +60,10 @@ TEST_CASE("a dense Jacobian that cannot fit is refused by check, unless the algo
 
 TEST_CASE("every mesh refuses cells of a nanometre before it makes any") {
     const std::vector<std::pair<std::string, std::string>> requests{
-        {"demo.json", "mesh.size"},      {"demo.json", "mesh.edge_size"},
-        {"ert-3d.json", "mesh.size"},    {"ert-3d.json", "mesh.edge_size"},
-        {"ect.json", "mesh.size"},       {"ect-3d.json", "mesh.edge_size"},
-        {"mit.json", "mesh.size"},       {"mit.json", "mesh.inclusion_size"},
-        {"ert-field.json", "mesh.size"}, {"ert-field.json", "mesh.electrode_size"}};
+        {"demo.json", "mesh.size"},          {"demo.json", "mesh.edge_size"},     {"ert-3d.json", "mesh.size"},
+        {"ert-3d.json", "mesh.edge_size"},   {"ect.json", "mesh.size"},           {"ect-3d.json", "mesh.edge_size"},
+        {"mit.json", "mesh.size"},           {"mit.json", "mesh.inclusion_size"}, {"ert-field.json", "mesh.size"},
+        {"ert-field.json", "mesh.edge_size"}};
     for (const auto& [name, option] : requests) {
         CAPTURE(name);
         CHECK_CONTAINS(inputError([&] { std::ignore = config(name, {option + "=1e-9"}).check(); }), "mesh");

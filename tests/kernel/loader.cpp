@@ -1,5 +1,6 @@
 #include "support/harness.hpp"
 
+#include <lenz/metric.hpp>
 #include <lenz/text.hpp>
 
 namespace lenz::test {

@@ -154,7 +154,7 @@ TEST_CASE("a capacitance sensor's linear stream gives the volume fraction of eac
     frames.values.resize(frames.values.rows(), 3);
     frames.values << results.reference.value_or(Dataset()).values, results.data.values,
         results.highReference.value_or(Dataset()).values;
-    Stream stream(config("ect.json", sensor).with({"data.frame=2", "data.high_frame=3"}), frames);
+    Stream stream(config("ect.json", sensor).with({"data.frame=2", "data.high_reference_frame=3"}), frames);
     const Batch& batch = stream.push(frames);
     CHECK(figureOf(stream, batch, 0, 0, "volume_fraction") < 0.02);
     CHECK(figureOf(stream, batch, 0, 2, "volume_fraction") > 0.8);

@@ -18,6 +18,16 @@ Pipeline decayStudy(const std::string& study, Settings more = {}) {
     return pipeline(decayPipeline(), more);
 }
 
+TEST_CASE("a warning that each job raises with its own numbers is kept once") {
+    const Scratch scratch;
+    const Pipeline rough = config("cable.json", {R"(methods=[{"algorithm": "levenberg-marquardt",
+        "bounds": {"inner": [0.0001, 0.0002], "outer": [0.0003, 0.0004]}}])",
+                                                 "study.repeats=3", R"(output.writers=["csv"])"});
+    const StudyResults study = runStudy(rough, scratch / "out");
+    REQUIRE(study.warnings.size() == 1);
+    CHECK_CONTAINS(study.warnings[0], "does not explain the data");
+}
+
 TEST_CASE("each job is the plain run at its point and seed, and a row has the mean and the spread of its runs") {
     const Scratch scratch;
     const StudyResults study =
@@ -98,7 +108,7 @@ TEST_CASE("a study with MUMPS and hypre gives the same numbers under mpirun as o
         "truth": {"inclusions": [{"shape": "circle", "center": [0.4, 0], "radius": 0.3, "material": {"conductivity": 3}}]},
         "data": {"reference": true, "error": 0.001},
         "methods": [{"algorithm": "one-step", "regularizer": "laplacian"}],
-        "study": {"sweep": {"model.complex_solver": ["mumps", "multigrid"]}, "repeats": 3},
+        "study": {"sweep": {"model.solver": ["mumps", "multigrid"]}, "repeats": 3},
         "output": {"writers": ["json"]}})");
     CHECK(runLenz({"run", file, "-o", scratch / "threads", "--threads", "2"}).status == 0);
     const Finished spread =

@@ -22,7 +22,7 @@ struct Verdict {
     std::string warnings;
 
     std::vector<double> dead() const {
-        return std::get<std::vector<double>>(std::ranges::find(figures, "dead_electrodes", &Quantity::name)->value);
+        return std::get<std::vector<double>>(std::ranges::find(figures, "dead_sensors", &Quantity::name)->value);
     }
 };
 
@@ -48,7 +48,7 @@ TEST_CASE("the quality report finds what was done to the data, and nothing in so
         CHECK(verdict.warnings == "");
         CHECK(verdict.dead().empty());
         CHECK(numberIn(verdict.figures, "reciprocal_pairs") == 104);
-        CHECK(numberIn(verdict.figures, "worst_reciprocity_error") < 1e-6);
+        CHECK(numberIn(verdict.figures, "worst_reciprocity_error") < 1e-8);
     }
     SUBCASE("one of each reciprocal pair is 2% high, and half of the meters are turned round") {
         for (Index row = 0; row < labels.rows(); ++row) {
@@ -59,7 +59,7 @@ TEST_CASE("the quality report finds what was done to the data, and nothing in so
         }
         const Verdict verdict = audit(data);
         CHECK(numberIn(verdict.figures, "reciprocal_pairs") == 104);
-        CHECK(numberIn(verdict.figures, "reciprocity_error") == doctest::Approx(2 / 1.01));
+        CHECK(numberIn(verdict.figures, "reciprocity_error") == doctest::Approx(0.02 / 1.01).scale(0));
     }
     SUBCASE("one electrode reads nearly nothing, one reads noise, and one has no values") {
         std::mt19937 random(3); // NOLINT(bugprone-random-generator-seed): a test must repeat.

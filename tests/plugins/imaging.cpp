@@ -18,6 +18,20 @@ void checkObjects(const State& state, double water = 0.02) {
     CHECK(imageAt(state, {0.03, 0.09}) == doctest::Approx(water).scale(0).epsilon(0.25));
 }
 
+TEST_CASE("the maps of a coarse parametrization cover the image's own cells, and say what those of the cells do") {
+    const Results results = runDemo({R"(output.diagnostics=["coverage", "resolution"])", R"(methods=[
+        {"name": "cells", "algorithm": "one-step", "regularizer": "laplacian"},
+        {"algorithm": "one-step", "regularizer": "laplacian", "parametrization": {"type": "coarse", "size": 0.02}}])"});
+    for (std::size_t i = 0; i < 2; ++i) {
+        const Map& fine = results.methods[0].state.maps.at(i);
+        const Map& coarse = results.methods[1].state.maps.at(i);
+        CAPTURE(fine.name);
+        REQUIRE(coarse.field == fine.field);
+        const Vector logRatios = coarse.values.cwiseQuotient(fine.values).array().log().abs();
+        CHECK(fine.field->weights.dot(logRatios) / fine.field->weights.sum() < 0.5);
+    }
+}
+
 TEST_CASE("the demo's methods all find both objects, and total variation comes closest") {
     const Results results = runDemo({});
     for (const MethodResult& method : results.methods) {
@@ -71,7 +85,7 @@ TEST_CASE("complex data give an image of the susceptivity too") {
 TEST_CASE("the contrast parametrization takes an insulator and a metal to its limits") {
     const Results results = runDemo(
         {"truth.inclusions.0.material=air", "truth.inclusions.1.material.conductivity=1e3", "data.error=0.005",
-         R"(methods=[{"algorithm": "gauss-newton", "regularizer": "matern", "parametrization": {"type": "contrast", "limit": 0.9}}])"});
+         R"(methods=[{"algorithm": "gauss-newton", "regularizer": "matern", "parametrization": {"type": "contrast", "most_contrast": 0.9}}])"});
     const State& state = results.methods[0].state;
     CHECK(imageAt(state, {-0.06, 0}) == doctest::Approx(0.02 / 19).scale(0));
     CHECK(imageAt(state, {0.055, -0.03}) == doctest::Approx(0.02 * 19));

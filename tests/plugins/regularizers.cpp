@@ -34,6 +34,16 @@ Penalty penaltyOf(const std::string& json, const Block& block, const Vector& val
         ->evaluate(values);
 }
 
+TEST_CASE("the squared Laplacian of a cosine on a square is its integral, and a constant costs nothing") {
+    const auto source = registry().create<MeshSource>(registry().parse(
+        R"({"type": "grid", "min": [0, 0], "max": [2, 2], "cells": [40, 30]})", option::component("", "", "mesh")));
+    const auto field = std::make_shared<Field>(cellField(std::make_shared<Mesh>(source->mesh({}))));
+    const Block block{.start = Vector::Zero(1200), .field = field};
+    const Vector wave = 3 + (std::numbers::pi * field->points.row(0).array()).cos();
+    CHECK(penaltyOf(R"({"type": "laplacian", "order": 2})", block, wave).value ==
+          doctest::Approx(4 * std::pow(std::numbers::pi, 4)).epsilon(0.01));
+}
+
 TEST_CASE("each penalty is its integral, on a coarse mesh and a fine one") {
     for (const double size : {0.08, 0.04}) {
         const Block block = discBlock(size);

@@ -49,6 +49,13 @@ struct Dataset {
     [[nodiscard]] InputError error(Index channel, std::string_view column, const std::string& message) const;
 };
 
+/// These channels of a dataset, in this order. One may be taken several times.
+[[nodiscard]] Dataset selectRows(Dataset dataset, const std::vector<Index>& rows);
+
+/// The first frame's value for each of a model's channels: the mean of any repeats, and NaN where there is none. Throws
+/// InputError if the data do not tell their channels.
+[[nodiscard]] ComplexVector valuesByChannel(const Channels& channels, const Dataset& data);
+
 /// Reads one format of data file. A "file" may be a folder, which most readers do not recognize.
 class Reader {
 public:

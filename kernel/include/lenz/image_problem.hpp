@@ -16,6 +16,9 @@ public:
     /// The image's part of some parameters.
     [[nodiscard]] virtual Vector imageIn(ConstVectorView parameters) const = 0;
 
+    /// The values of a block of unknowns by those unknowns: the share that each has in each, at the start.
+    [[nodiscard]] virtual SparseMatrix shares(std::size_t block) const = 0;
+
     /// The same data and nuisances, with other unknowns for the image. These take the same place among the blocks. They
     /// start at the parametrization's own `start`, from which the regularizer measures too; its weight is 1, and it may
     /// be null. The nuisances start as in `parameters`. The result refers to this problem, and solves nothing yet.

@@ -47,8 +47,6 @@ public:
 
     /// The image's unknowns that give all of it one value.
     [[nodiscard]] virtual Vector uniformImage(double value) const = 0;
-    /// The image's values by its unknowns: the share that each has in each, at the start.
-    [[nodiscard]] virtual SparseMatrix imageShares() const = 0;
 };
 
 } // namespace lenz

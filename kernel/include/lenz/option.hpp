@@ -59,6 +59,8 @@ struct Option {
     /// An object with names of the user's choice, each holding such a value.
     [[nodiscard]] Option map() const;
 
+    /// Whether a number, or the length of a list, lies within the limits.
+    [[nodiscard]] bool allows(double value) const;
     /// What is allowed, in words: "a number above 0".
     [[nodiscard]] std::string rule() const;
 };

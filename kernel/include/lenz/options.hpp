@@ -58,6 +58,9 @@ private:
     std::string place_;
 };
 
+/// On one line, or indented by so many spaces. Bytes that are not UTF-8 are replaced.
+[[nodiscard]] std::string jsonText(const Json& value, int indent = -1);
+
 /// The context of a kind whose components need nothing but their options.
 struct NoContext {};
 

@@ -43,7 +43,8 @@ struct Block {
     double scale = 1;
     /// The standard deviation of a nuisance's unknowns about the background.
     double spread = 1;
-    /// The parametrization that suits the block. Empty for the default one.
+    /// The parametrization that suits the block. Empty for the default one. With "log", values are compared
+    /// by their ratios, also in shapes and pictures.
     std::string parametrization;
     /// Null for plain values.
     std::shared_ptr<const Field> field;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -10,11 +11,19 @@ namespace lenz {
 struct Series {
     enum class Style : std::uint8_t { Line, Dashed, Points, Area };
 
+    static constexpr int grey = 7; ///< In the palette.
+
+    void add(double atX, double atY) {
+        x.push_back(atX);
+        y.push_back(atY);
+    }
+    void add(std::complex<double> point) { add(point.real(), point.imag()); }
+
     std::string label; ///< Empty to stay out of the legend.
     std::vector<double> x;
     std::vector<double> y;
     Style style = Style::Line;
-    int colour = -1;            ///< An index into the palette, of which 7 is grey. By default, the series' position.
+    int colour = -1;            ///< An index into the palette. By default, the series' position.
     std::vector<double> shades; ///< If not empty, a value for each point, which colours it.
 };
 

@@ -56,8 +56,6 @@ public:
     [[nodiscard]] virtual WeightRule weightRule() const { return WeightRule::Discrepancy; }
     /// Not weighted; zero without a regularizer.
     [[nodiscard]] virtual Penalty penalty(ConstVectorView unknowns) const = 0;
-    /// The parts of the penalty that are sums of norms.
-    [[nodiscard]] virtual std::vector<NormSum> norms() const { return {}; }
 
     /// As `evaluate`, but gives nothing at an infeasible point.
     [[nodiscard]] std::optional<Iterate> tryEvaluate(ConstVectorView unknowns) const {

@@ -13,14 +13,6 @@ struct Penalty {
     SparseMatrix curvature; ///< Symmetric and positive semidefinite, with both triangles stored.
 };
 
-/// Σ √(|z_g|² + smoothing_g²) over groups g of the entries of z = map · x − offset, as in total variation.
-struct NormSum {
-    SparseMatrix map;
-    SparseMatrix groups; ///< A row for each group, with a 1 for each of its entries.
-    Vector smoothing;
-    Vector offset; ///< A regularizer leaves it empty, since its x is a deviation.
-};
-
 class Registry;
 
 struct RegularizerContext {
@@ -49,9 +41,6 @@ public:
 
     /// `deviation` is the unknowns less the prior mean, by default the background. Safe to call concurrently.
     [[nodiscard]] virtual Penalty evaluate(ConstVectorView deviation) const = 0;
-
-    /// The parts of the value that are sums of norms. Each adds mapᵀ · map / √(…) to the curvature, group by group.
-    [[nodiscard]] virtual std::vector<NormSum> norms() const { return {}; }
 };
 
 } // namespace lenz

@@ -90,7 +90,6 @@ struct Results {
     std::optional<State> truth;
     MeshFields fields;                 ///< After a simulation, if the model has fields.
     std::vector<MethodResult> methods; ///< Empty after a simulation.
-    int raster = 0;                    ///< The pixels along each side of a raster; 0 for none.
 };
 
 /// The value to four digits, with its unit.
@@ -104,17 +103,5 @@ struct Standings {
 };
 
 [[nodiscard]] Standings standings(const std::vector<MethodResult>& methods);
-
-/// Scores a result against the truth.
-class Metric {
-public:
-    static constexpr std::string_view kind = "metric";
-    using Context = NoContext;
-
-    virtual ~Metric() = default;
-
-    /// Gives nothing where it does not apply. The two may lie on different meshes.
-    [[nodiscard]] virtual Quantities score(const State& result, const State& truth) const = 0;
-};
 
 } // namespace lenz

@@ -52,11 +52,18 @@ public:
     /// Throws Infeasible if the matrix is singular or, being real, indefinite. Safe to call concurrently.
     [[nodiscard]] virtual std::unique_ptr<Factorization<Scalar>> factorize(const Sparse<Scalar>& matrix) const = 0;
 
-    /// False if it takes edge elements as they are: singular, with a right side in the matrix's range.
-    [[nodiscard]] virtual bool needsGauge() const { return true; }
-
     /// Roughly the bytes that it needs, given those of the matrix and of its factors under nested dissection.
     [[nodiscard]] virtual double memory(double matrix, double factors) const { return matrix + factors; }
 };
+
+/// The mark of a solver that takes edge elements as they are: singular, with a right side in the matrix's range.
+class TakesUngauged {
+public:
+    virtual ~TakesUngauged() = default;
+};
+
+template <class Scalar> [[nodiscard]] bool needsGauge(const LinearSolver<Scalar>& solver) {
+    return dynamic_cast<const TakesUngauged*>(&solver) == nullptr;
+}
 
 } // namespace lenz

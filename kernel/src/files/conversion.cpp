@@ -35,9 +35,7 @@ public:
         }
         if (exists(symlink_status(name)) && !(replace_ && is_regular_file(name)))
             throw InputError(name.string() + ": this exists already. With --force, a file is replaced.");
-        const fs::path draft = draftOf(files_.emplace_back(name));
-        fs::remove(draft); // It may be a link.
-        writeFile(draft, content);
+        writeDraft(files_.emplace_back(name), content);
     }
 
     std::vector<fs::path> commit() const {

@@ -70,6 +70,16 @@ Vector FittedProblem::imageIn(ConstVectorView parameters) const {
     return unknowns_.parameterLayout().part(parameters, unknowns_.parameterBlock(unknowns_.image()));
 }
 
+SparseMatrix FittedProblem::shares(std::size_t block) const {
+    const Layout& parameters = unknowns_.parameterLayout();
+    const std::size_t own = unknowns_.parameterBlock(block);
+    const SparseMatrix slopes =
+        unknowns_.derivative(start_).block(parameters.offset(own), unknowns().offset(block),
+                                           parameters.blocks()[own].size(), unknowns().blocks()[block].size());
+    const Vector sums = slopes * Vector::Ones(slopes.cols());
+    return sparseDiagonal((sums.array() != 0).select(sums.cwiseInverse(), 0)) * slopes;
+}
+
 std::unique_ptr<const Problem> FittedProblem::describedBy(std::shared_ptr<const Parametrization> parametrization,
                                                           std::shared_ptr<const Regularizer> regularizer,
                                                           const Vector& parameters) const {
@@ -123,6 +133,7 @@ std::shared_ptr<const Jacobian> FittedProblem::linearize(const Iterate& iterate)
 Penalty FittedProblem::penalty(ConstVectorView unknowns) const {
     const Layout& layout = unknowns_.layout();
     const Vector deviation = unknowns - prior_;
+    if (layout.blocks().size() == 1 && regularized()) return checked::penalty(*regularizers_.at(0), deviation);
     Penalty total{.gradient = Vector::Zero(layout.size())};
     Entries curvature;
     for (const auto& [block, regularizer] : regularizers_) {
@@ -138,7 +149,7 @@ Penalty FittedProblem::penalty(ConstVectorView unknowns) const {
 std::vector<NormSum> FittedProblem::norms() const {
     std::vector<NormSum> all;
     for (const auto& [block, regularizer] : regularizers_) {
-        for (NormSum& sum : Guard (*regularizer)([&own = *regularizer] { return own.norms(); })) {
+        for (NormSum& sum : Guard (*regularizer)([&own = *regularizer] { return normsOf(own); })) {
             Entries entries;
             appendBlock(entries, sum.map, 0, unknowns().offset(block));
             sum.map = sparseMatrix(sum.map.rows(), unknowns().size(), entries);

@@ -7,11 +7,12 @@
 #include <lenz/image_problem.hpp>
 #include <lenz/loss.hpp>
 #include <lenz/monotone.hpp>
+#include <lenz/norms.hpp>
 
 namespace lenz {
 
 /// The chain unknowns → parametrization → model → transforms → residual, for one method.
-class FittedProblem final : public Problem, public ImageProblem, public MonotoneProblem {
+class FittedProblem final : public Problem, public ImageProblem, public MonotoneProblem, public HasNorms {
 public:
     /// Reads the method's "sensitivity", "loss" and "regularizer". Solves nothing. `prior` is the parameters from
     /// which penalties measure; empty for the background.
@@ -38,6 +39,7 @@ public:
 
     const Block& image() const override;
     Vector imageIn(ConstVectorView parameters) const override;
+    SparseMatrix shares(std::size_t block) const override;
     std::unique_ptr<const Problem> describedBy(std::shared_ptr<const Parametrization> parametrization,
                                                std::shared_ptr<const Regularizer> regularizer,
                                                const Vector& parameters) const override;
@@ -45,7 +47,6 @@ public:
 
     TransferMatrix transferMatrix() const override;
     Vector uniformImage(double value) const override;
-    SparseMatrix imageShares() const override;
 
     /// Makes an iterate of an earlier run the start. What was derived from the first start stays.
     void continueFrom(const Iterate& iterate);

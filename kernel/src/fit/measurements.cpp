@@ -1,5 +1,7 @@
 #include "measurements.hpp"
 
+#include "channel_index.hpp"
+
 #include <lenz/capabilities.hpp>
 #include <lenz/log.hpp>
 
@@ -10,75 +12,6 @@
 
 namespace lenz {
 namespace {
-
-Dataset selectRows(Dataset dataset, const std::vector<Index>& rows) {
-    dataset.channels.labels = dataset.channels.labels(rows, Eigen::all).eval();
-    dataset.values = dataset.values(rows, Eigen::all).eval();
-    if (dataset.errors.size() > 0) dataset.errors = dataset.errors(rows, Eigen::all).eval();
-    if (!dataset.lines.empty()) {
-        for (std::size_t i = 0; i < rows.size(); ++i) dataset.lines[i] = dataset.lines[rows[i]];
-        dataset.lines.resize(rows.size());
-    }
-    return dataset;
-}
-
-/// Finds a channel by labels that a file may have rounded.
-class ChannelIndex {
-public:
-    explicit ChannelIndex(const Channels& channels) : known_(channels.columns.size()) {
-        for (Index i = 0; i < channels.size(); ++i) {
-            const Vector labels = channels.labels.row(i);
-            rows_.emplace(std::vector(labels.begin(), labels.end()), i);
-            for (Index j = 0; j < labels.size(); ++j) known_[j].insert(labels[j]);
-        }
-    }
-
-    bool isConstant(Index column) const { return known_[column].size() == 1; }
-
-    std::optional<Index> find(const Vector& labels) const {
-        if (!labels.allFinite()) return std::nullopt;
-        std::vector<double> key(labels.size());
-        for (Index j = 0; j < labels.size(); ++j) key[j] = snap(labels[j], known_[j]);
-        const auto found = rows_.find(key);
-        return found == rows_.end() ? std::nullopt : std::optional(found->second);
-    }
-
-private:
-    static double snap(double label, const std::set<double>& known) {
-        constexpr double rounding = 1e-5; // Six significant digits.
-        auto nearest = known.lower_bound(label);
-        if (nearest == known.end() || (nearest != known.begin() && label - *std::prev(nearest) < *nearest - label)) {
-            --nearest;
-        }
-        const double tolerance = rounding * std::abs(label) + 1e-9 * (*known.rbegin() - *known.begin());
-        return std::abs(*nearest - label) <= tolerance ? *nearest : label;
-    }
-
-    std::vector<std::set<double>> known_;
-    std::map<std::vector<double>, Index> rows_;
-};
-
-/// The data's labels under the model's columns. Values without any labels stand in the model's order.
-Matrix labelsFor(const Channels& wanted, const ChannelIndex& index, const Dataset& data) {
-    const Index rows = data.values.rows();
-    if (data.channels.columns.empty()) {
-        if (rows == wanted.size()) return wanted.labels;
-        throw InputError(fmt::format("{}: {} values without labels, but the model has {} channels.", data.source, rows,
-                                     wanted.size()));
-    }
-    Matrix labels(rows, wanted.labels.cols());
-    for (Index j = 0; j < labels.cols(); ++j) {
-        if (const auto column = data.channels.column(wanted.columns[j])) {
-            labels.col(j) = data.channels.labels.col(*column);
-        } else if (index.isConstant(j)) {
-            labels.col(j).setConstant(wanted.labels(0, j));
-        } else {
-            throw InputError(fmt::format("{}: the column \"{}\" is missing. The model's columns are {}.", data.source,
-                                         wanted.columns[j], fmt::join(wanted.columns, ", ")));
-        }
-    }
-    return labels;
-}
 
 /// Units and tables. An angle is a part of the model's values, which "use" must name.
 void checkTerms(const Channels& wanted, const Dataset& data) {
@@ -112,7 +45,7 @@ void warnOfMergedRows(const Channels& wanted, const Dataset& data) {
 std::map<Index, std::vector<Index>> rowsByChannel(const Channels& wanted, const ChannelIndex& index,
                                                   const Dataset& reference) {
     checkTerms(wanted, reference);
-    const Matrix labels = labelsFor(wanted, index, reference);
+    const Matrix labels = index.labelsOf(reference);
     std::map<Index, std::vector<Index>> rows;
     for (Index i = 0; i < labels.rows(); ++i) {
         if (const auto channel = index.find(labels.row(i))) rows[*channel].push_back(i);
@@ -152,7 +85,7 @@ Measurements match(const ForwardModel& model, const Frames& frames) {
     const ChannelIndex index(wanted);
     const auto* selective = dynamic_cast<const Selective*>(&model);
     checkTerms(wanted, data);
-    const Matrix labels = labelsFor(wanted, index, data);
+    const Matrix labels = index.labelsOf(data);
     std::vector<std::map<Index, std::vector<Index>>> referenceRows;
     std::string others;
     for (const Dataset& reference : references) {

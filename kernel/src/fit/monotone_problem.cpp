@@ -14,7 +14,8 @@ TransferMatrix FittedProblem::transferMatrix() const {
     };
     const Matrix slope = slopeAt({1, 2});
     if (loss_ || !slope.isApprox(slopeAt({3, 1})))
-        throw Unsupported("it needs a residual that is linear in the data: no loss, amplitude, phase or series.");
+        throw Unsupported("it needs a residual that is linear in the data: no \"loss\", and no \"use\" or \"change\" "
+                          "that is not linear.");
     matrix.effect = slope.sparseView();
     return matrix;
 }
@@ -23,15 +24,6 @@ Vector FittedProblem::uniformImage(double value) const {
     Vector parameters = unknowns_.parameters(start_);
     unknowns_.parameterLayout().part(parameters, unknowns_.parameterBlock(unknowns_.image())).setConstant(value);
     return unknowns_.fit(parameters, unknowns_.image());
-}
-
-SparseMatrix FittedProblem::imageShares() const {
-    const std::size_t block = unknowns_.image();
-    const SparseMatrix slopes =
-        unknowns_.derivative(start_).block(unknowns_.parameterLayout().offset(unknowns_.parameterBlock(block)),
-                                           unknowns().offset(block), image().size(), unknowns().blocks()[block].size());
-    const Vector sums = slopes * Vector::Ones(slopes.cols());
-    return sparseDiagonal((sums.array() != 0).select(sums.cwiseInverse(), 0)) * slopes;
 }
 
 } // namespace lenz

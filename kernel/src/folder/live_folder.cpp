@@ -6,17 +6,12 @@
 
 namespace lenz {
 
-std::filesystem::path LiveFolder::place(const std::filesystem::path& name) const {
-    if (staysInside(target_, name)) return target_ / name;
-    throw std::logic_error("a writer named a file outside the results: " + name.string());
-}
-
 void LiveFolder::write(const std::filesystem::path& name, std::string_view content) {
-    replaceFile(place(name), content);
+    replaceFile(placeWithin(target_, name), content);
 }
 
 void LiveFolder::writeAt(const std::filesystem::path& name, std::size_t offset, std::string_view content) {
-    const std::filesystem::path file = place(name);
+    const std::filesystem::path file = placeWithin(target_, name);
     if (!exists(file)) writeFile(file, "");
     const std::uintmax_t before = file_size(file);
     std::fstream stream(file, std::ios::binary | std::ios::in | std::ios::out);

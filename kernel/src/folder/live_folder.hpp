@@ -13,8 +13,6 @@ public:
     void writeAt(const std::filesystem::path& name, std::size_t offset, std::string_view content) override;
 
 private:
-    [[nodiscard]] std::filesystem::path place(const std::filesystem::path& name) const;
-
     std::filesystem::path target_;
 };
 

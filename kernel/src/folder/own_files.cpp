@@ -42,6 +42,11 @@ bool staysInside(const fs::path& folder, const fs::path& name) {
     return true;
 }
 
+fs::path placeWithin(const fs::path& folder, const fs::path& name) {
+    if (staysInside(folder, name)) return folder / name;
+    throw std::logic_error("a writer named a file outside the results: " + name.string());
+}
+
 void writeFile(const fs::path& file, std::string_view content) {
     create_directories(file.parent_path());
     std::ofstream stream(file, std::ios::binary);
@@ -52,15 +57,19 @@ void writeFile(const fs::path& file, std::string_view content) {
 
 fs::path draftOf(const fs::path& file) { return file.parent_path() / (".lenz-draft-" + file.filename().string()); }
 
-void replaceFile(const fs::path& file, std::string_view content) {
-    const fs::path draft = draftOf(file);
+void writeDraft(const fs::path& file, std::string_view content) {
     std::error_code ignored;
-    fs::remove(draft, ignored);
+    fs::remove(draftOf(file), ignored); // It may be a link.
+    writeFile(draftOf(file), content);
+}
+
+void replaceFile(const fs::path& file, std::string_view content) {
     try {
-        writeFile(draft, content);
-        fs::rename(draft, file);
+        writeDraft(file, content);
+        fs::rename(draftOf(file), file);
     } catch (const std::system_error&) {
-        fs::remove(draft, ignored);
+        std::error_code ignored;
+        fs::remove(draftOf(file), ignored);
         throw;
     }
 }

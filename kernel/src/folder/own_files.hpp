@@ -26,11 +26,15 @@ struct OwnFile {
 /// Whether the name is of a file within the folder, and leads through no link.
 [[nodiscard]] bool staysInside(const std::filesystem::path& folder, const std::filesystem::path& name);
 
+/// Of a file that a writer names. Throws std::logic_error unless it stays inside.
+[[nodiscard]] std::filesystem::path placeWithin(const std::filesystem::path& folder, const std::filesystem::path& name);
+
 /// Makes the folders above it too. Throws std::system_error.
 void writeFile(const std::filesystem::path& file, std::string_view content);
 
 /// Where a file is written before it takes its place. What a kill leaves there goes when the file is next written.
 [[nodiscard]] std::filesystem::path draftOf(const std::filesystem::path& file);
+void writeDraft(const std::filesystem::path& file, std::string_view content);
 
 /// As `writeFile`, but wholly or not at all. A file has one writer at a time.
 void replaceFile(const std::filesystem::path& file, std::string_view content);

@@ -103,10 +103,9 @@ void StagedFolder::recover(const fs::path& target) {
 }
 
 void StagedFolder::write(const fs::path& name, std::string_view content) {
-    if (!staysInside(stage_ / "new", name))
-        throw std::logic_error("a writer named a file outside the results: " + name.string());
-    if (exists(stage_ / "new" / name)) std::erase_if(files_, [&](const OwnFile& file) { return file.name == name; });
-    writeFile(stage_ / "new" / name, content);
+    const fs::path place = placeWithin(stage_ / "new", name);
+    if (exists(place)) std::erase_if(files_, [&](const OwnFile& file) { return file.name == name; });
+    writeFile(place, content);
     files_.push_back({name, fingerprint(content)});
 }
 

@@ -77,6 +77,10 @@ Option Option::oneOrList() const { return declare(Type::Either, name, help, unit
 
 Option Option::map() const { return declare(Type::Map, name, help, unit, {*this}); }
 
+bool Option::allows(double value) const {
+    return (minimumExcluded ? value > minimum : value >= minimum) && value <= maximum;
+}
+
 std::string Option::rule() const {
     std::vector<std::string> alternatives;
     switch (type) {

@@ -56,6 +56,10 @@ Options Options::as(const Option& declaration) const {
     return {checked, &checked->json, place_};
 }
 
+std::string jsonText(const Json& value, int indent) {
+    return value.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
 InputError Options::error(const std::string& message) const {
     return document_ ? document_->error(place_, message) : InputError(message);
 }

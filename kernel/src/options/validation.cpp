@@ -32,10 +32,6 @@ bool hasForm(const Json& value, const Option& option) {
     return true;
 }
 
-bool withinLimits(double value, const Option& option) {
-    return (option.minimumExcluded ? value > option.minimum : value >= option.minimum) && value <= option.maximum;
-}
-
 std::vector<std::string> namesOf(const std::vector<Option>& options) {
     std::vector<std::string> names(options.size());
     std::ranges::transform(options, names.begin(), &Option::name);
@@ -85,8 +81,7 @@ private:
         }
         const auto amount = value.get<double>();
         const bool whole = amount == std::floor(amount) && std::abs(amount) <= std::numeric_limits<int>::max();
-        if (!withinLimits(amount, option) || (option.type == Type::Integer && !whole))
-            throw broken(value, place, option);
+        if (!option.allows(amount) || (option.type == Type::Integer && !whole)) throw broken(value, place, option);
         return value;
     }
 
@@ -109,7 +104,7 @@ private:
     }
 
     Json list(const Json& value, const std::string& place, const Option& option) {
-        if (!withinLimits(static_cast<double>(value.size()), option)) throw broken(value, place, option);
+        if (!option.allows(static_cast<double>(value.size()))) throw broken(value, place, option);
         Json result = Json::array();
         for (const Json& item : value)
             result.push_back(resolve(item, itemPlace(place, result.size()), option.parts[0]));

@@ -53,7 +53,7 @@ Option dataOption() {
          option::either("high_reference", "A second frame, with the model in its high state, to normalize by.",
                         {option::path("high_reference", ""), option::boolean("high_reference", "")})
              .optional(),
-         frameOption("high_frame", "Which of its frames."),
+         frameOption("high_reference_frame", "Which of its frames."),
          option::component("change", "How the data relate to the reference.", Transform::kind).optional(), useOption(),
          levelOption("error", "The standard deviation of each real and imaginary part, in place of the file's."),
          levelOption("noise", "The Gaussian noise on simulated data; by default, the error."),
@@ -107,7 +107,9 @@ Option Pipeline::declaration() {
          dataOption().withDefaults(), methodOption().list(0).optional(), Study::declaration(),
          option::object(
              "output", "What is written.",
-             {option::integer("raster", "Pixels along each side of raster.csv.").between(2, 8192).optional(),
+             {option::integer("raster", "Also write each image as a square of so many pixels a side.")
+                  .between(2, 8192)
+                  .optional(),
               option::component("diagnostics", "Run on each method's result, or on a simulation.", Diagnostic::kind)
                   .list(0)
                   .optional(),

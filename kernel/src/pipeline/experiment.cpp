@@ -11,14 +11,9 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <array>
 
 namespace lenz {
 namespace {
-
-/// The options that give the low and the high reference: a file, and a frame of it.
-constexpr std::array<std::pair<const char*, const char*>, 2> referenceOptions{
-    {{"reference", "reference_frame"}, {"high_reference", "high_frame"}}};
 
 /// "file", "simulate" or "target", after checking that no option contradicts it.
 std::string sourceOf(const Options& pipeline) {
@@ -32,7 +27,7 @@ std::string sourceOf(const Options& pipeline) {
         if (type == owner || !option.given()) return;
         throw option.error(fmt::format("is for data of the type \"{}\", but these are \"{}\".", owner, type));
     };
-    for (const char* name : {"file", "frame", "reference_frame", "high_frame"}) onlyFor("file", data[name]);
+    for (const char* name : {"file", "frame", "reference_frame", "high_reference_frame"}) onlyFor("file", data[name]);
     onlyFor("simulate", data["noise"]);
     for (const auto& [file, frame] : referenceOptions) {
         if (data[file].isText()) {
@@ -132,7 +127,7 @@ std::uint64_t fingerprintOf(const Experiment& experiment, const Options& pipelin
     std::uint64_t hash = 0;
     for (const char* section : {"mesh", "model", "truth", "data"}) {
         if (!pipeline[section].given()) continue;
-        hash = fingerprint(pipeline[section].json().dump(-1, ' ', false, Json::error_handler_t::replace), hash);
+        hash = fingerprint(jsonText(pipeline[section].json()), hash);
     }
     for (const Block& block : experiment.model->parameters().blocks()) {
         if (block.field) hash = fingerprint(bytesOf(block.field->points), hash);

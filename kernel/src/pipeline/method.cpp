@@ -5,6 +5,7 @@
 #include "recorder.hpp"
 
 #include <lenz/log.hpp>
+#include <lenz/metric.hpp>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -15,9 +16,7 @@
 namespace lenz {
 namespace {
 
-std::string textOf(const Options& options) {
-    return options.given() ? options.json().dump(-1, ' ', false, Json::error_handler_t::replace) : "";
-}
+std::string textOf(const Options& options) { return options.given() ? jsonText(options.json()) : ""; }
 
 const MethodResult& soundResult(const std::vector<MethodResult>& earlier, const Options& name, const char* role) {
     const MethodResult& source = *std::ranges::find(earlier, name.text(), &MethodResult::name);
@@ -60,6 +59,7 @@ Method::Method(const Registry& registry, const Experiment& experiment, Options o
     std::vector<std::string> names(earlier.size());
     std::ranges::transform(earlier, names.begin(), &Method::name_);
     if (!isPlainName(name_)) throw options_["name"].error("must have 1 to 100 characters, and no dot or slash.");
+    if (name_ == "truth") throw options_["name"].error("is that of the truth's folder. Choose another.");
     if (std::ranges::count(names, name_) > 0) {
         throw options_.error(
             fmt::format("an earlier method is also called \"{}\". Give each its own \"name\".", name_));
@@ -180,7 +180,7 @@ void Method::describe(const Prepared& wiring, MethodResult& result) const {
 std::uint64_t Method::checkpointKey(const Start& start) const {
     Json options = options_.json();
     options["algorithm"].erase("iterations");
-    std::uint64_t key = fingerprint(options.dump(-1, ' ', false, Json::error_handler_t::replace));
+    std::uint64_t key = fingerprint(jsonText(options));
     for (const Vector* values : {&start.parameters, &start.background, &start.prior})
         key = fingerprint(bytesOf(*values), key);
     return key;

@@ -94,11 +94,7 @@ std::optional<Dataset> Pipeline::measurements() const {
 }
 
 Results Pipeline::emptyResults() const {
-    const Options raster = options_["output"]["raster"];
-    Results results{.title = title_,
-                    .pipeline = options_,
-                    .inputs = document_->inputs,
-                    .raster = raster.given() ? raster.integer() : 0};
+    Results results{.title = title_, .pipeline = options_, .inputs = document_->inputs};
     for (const char* name : {"file", "reference", "high_reference"}) {
         const Options source = options_["data"][name];
         if (source.isText() && is_directory(source.path())) results.inputs.push_back(source.path());

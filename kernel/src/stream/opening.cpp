@@ -1,6 +1,7 @@
 #include "opening.hpp"
 
 #include "../files/reading.hpp"
+#include "../fit/frames.hpp"
 
 #include <lenz/stream.hpp>
 
@@ -29,8 +30,7 @@ Index liveliestFrame(const ComplexMatrix& values) {
 std::optional<Index> Stream::openingFrames(const Pipeline& pipeline) {
     const Options data = pipeline.options()["data"];
     Index needed = 1;
-    for (const auto& [file, frame] :
-         {std::pair("", "frame"), {"reference", "reference_frame"}, {"high_reference", "high_frame"}}) {
+    for (const auto& [file, frame] : {std::pair("", "frame"), referenceOptions[0], referenceOptions[1]}) {
         const Options choice = data[frame];
         if (!choice.given() || data[file].isText()) continue;
         if (choice.isText() || (choice.isObject() && !choice["to"].given())) return std::nullopt;
@@ -50,7 +50,7 @@ Pipeline onOpening(const Pipeline& pipeline, const Dataset& opening) {
     const Pipeline settled = pipeline.with(settings);
 
     std::vector<Dataset> references;
-    for (const auto& [file, frame] : {std::pair("reference", "reference_frame"), {"high_reference", "high_frame"}}) {
+    for (const auto& [file, frame] : referenceOptions) {
         if (data[file].isText()) {
             references.push_back(readAs(pipeline.registry(), data[file], data));
         } else if (settled.options()["data"][frame].given()) {

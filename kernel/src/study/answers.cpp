@@ -46,8 +46,16 @@ Json figuresOf(const MethodResult& method) {
     return figures;
 }
 
-void addOnce(std::vector<std::string>& list, const std::string& text, std::size_t most) {
-    if (list.size() < most && std::ranges::count(list, text) == 0) list.push_back(text);
+/// Jobs tend to raise the same warning, each with its own numbers.
+void addWarning(std::vector<std::string>& warnings, const std::string& warning) {
+    constexpr std::size_t most = 20;
+    const auto wording = [](std::string text) {
+        std::erase_if(text,
+                      [](char c) { return std::string_view("0123456789.e+-").find(c) != std::string_view::npos; });
+        return text;
+    };
+    if (warnings.size() < most && std::ranges::count(warnings, wording(warning), wording) == 0)
+        warnings.push_back(warning);
 }
 
 Json outcomeOf(const std::function<Pipeline()>& job, const std::atomic<bool>* cancel) {
@@ -79,7 +87,7 @@ std::string answerOf(const std::function<Pipeline()>& job, const std::atomic<boo
         omp_set_num_threads(1);
         answer = outcomeOf(job, cancel);
     }
-    return cancel != nullptr && *cancel ? "" : answer.dump(-1, ' ', false, Json::error_handler_t::replace);
+    return cancel != nullptr && *cancel ? "" : jsonText(answer);
 }
 
 bool isFinal(const std::string& answer) {
@@ -88,6 +96,7 @@ bool isFinal(const std::string& answer) {
 }
 
 void addAnswer(const std::string& answer, const StudyResults::Run& labels, StudyResults& results) {
+    constexpr std::size_t mostFigures = 1000;
     const Json parsed = Json::parse(answer);
     if (parsed.contains("failure")) {
         StudyResults::Run& run = results.runs.emplace_back(labels);
@@ -101,10 +110,11 @@ void addAnswer(const std::string& answer, const StudyResults::Run& labels, Study
         run.reason = method.at("reason");
         for (const auto& figure : method.at("figures").items()) {
             run.figures[figure.key()] = figure.value();
-            addOnce(results.figures, figure.key(), 1000);
+            if (results.figures.size() < mostFigures && std::ranges::count(results.figures, figure.key()) == 0)
+                results.figures.push_back(figure.key());
         }
     }
-    for (const Json& warning : parsed.at("warnings")) addOnce(results.warnings, warning, 20);
+    for (const Json& warning : parsed.at("warnings")) addWarning(results.warnings, warning);
 }
 
 void summarize(StudyResults& results) {

@@ -19,11 +19,18 @@ std::uint64_t Archive::contentOf(const std::filesystem::path& input) const {
     const bool whole = is_directory(input);
     const std::string stem = whole ? "" : input.stem().string() + ".";
     std::uint64_t hash = is_regular_file(input) ? fingerprint(readBytes(input)) : 0;
+    const std::filesystem::path folder = whole ? input : input.parent_path();
+    const auto [listing, isNew] = listings_.try_emplace(folder);
+    std::set<std::string>& names = listing->second;
     std::error_code unlisted;
-    for (const auto& entry : std::filesystem::directory_iterator(whole ? input : input.parent_path(), unlisted)) {
-        const std::string name = entry.path().filename().string();
-        const bool belongs = whole || (name.starts_with(stem) && name.find('.', stem.size()) != std::string::npos);
-        if (belongs && entry.is_regular_file()) hash += fingerprint(readBytes(entry.path()), fingerprint(name));
+    if (isNew) {
+        for (const auto& entry : std::filesystem::directory_iterator(folder, unlisted)) {
+            if (entry.is_regular_file()) names.insert(entry.path().filename());
+        }
+    }
+    for (auto name = names.lower_bound(stem); name != names.end() && name->starts_with(stem); ++name) {
+        if (whole || name->find('.', stem.size()) != std::string::npos)
+            hash += fingerprint(readBytes(folder / *name), fingerprint(*name));
     }
     return contents_[input] = hash;
 }
@@ -32,8 +39,7 @@ std::filesystem::path Archive::fileOf(const Pipeline& job) const {
     Json options = job.options().json();
     options.erase("title");
     options["output"].erase("writers");
-    std::uint64_t key =
-        fingerprint(options.dump(-1, ' ', false, Json::error_handler_t::replace), fingerprint(version()));
+    std::uint64_t key = fingerprint(jsonText(options), fingerprint(version()));
     // The inputs that the options name: those of other jobs, and the pipeline's own text, do not count.
     for (const Json& value : options.flatten()) {
         const std::filesystem::path input = value.is_string() ? value.get<std::string>() : "";

@@ -2,6 +2,8 @@
 
 #include <lenz/pipeline.hpp>
 
+#include <set>
+
 namespace lenz {
 
 /// The answers of finished jobs, in a hidden folder among the results. Each is filed under all that it depends on: the
@@ -22,6 +24,7 @@ private:
     std::filesystem::path folder_;
     mutable std::recursive_mutex mutex_;
     mutable std::map<std::filesystem::path, std::uint64_t> contents_;
+    mutable std::map<std::filesystem::path, std::set<std::string>> listings_; ///< The files of each folder.
 };
 
 } // namespace lenz

@@ -42,8 +42,6 @@ std::vector<fs::path> filesOf(const Options& study) {
     return files;
 }
 
-std::string jsonText(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
-
 void narrowFigures(const Options& chosen, StudyResults& results) {
     if (!chosen.given()) return;
     std::vector<std::string> names;

@@ -15,8 +15,8 @@ public:
         : canvas_(options, FieldImage(context.problem).imaging.image()), prior_(options, canvas_),
           block_(FieldImage(context.problem).block), iterations_(options["iterations"].integer()),
           moves_(options["moves"].integer()), tolerance_(options["tolerance"].number()),
-          gain_(options["gain"].number()) {
-        if (context.problem.regularized()) throw Unsupported("it has costs of its own, and takes no regularizer.");
+          gain_(options["least_explained"].number()) {
+        requireOwnDescription(context.problem);
     }
 
     bool continues() const override { return true; }
@@ -102,7 +102,7 @@ std::vector<Option> allOptions() {
     std::ranges::copy(Prior::options(), std::back_inserter(options));
     options.insert(
         options.end(),
-        {option::number("gain", "", "The least part of the misfit that each object must explain.")
+        {option::number("least_explained", "", "The least part of the misfit that each object must explain.")
              .between(0, 1)
              .byDefault(0.1),
          option::integer("moves", "The most insertions, deletions, splits and mergers.").atLeast(0).byDefault(20),

@@ -82,11 +82,7 @@ Phase Canvas::readPhase(const Options& options, Label label) const {
     Phase phase{sign > 0 ? faintest : -reach, sign > 0 ? reach : -faintest, sign * std::min(usual, reach),
                 options["spread"].numberOr(value.given() ? 0 : usual), value.given()};
     if (!value.given()) return phase;
-    if (value.number() < image_.lower[0] || value.number() > image_.upper[0]) {
-        throw value.error(
-            fmt::format("is {}, but the image allows {} to {}.", value.number(), image_.lower[0], image_.upper[0]));
-    }
-    if (sign * contrastOf(value.number(), 0) <= 0) {
+    if (sign * contrastOf(valueWithinBounds(value, image_), 0) <= 0) {
         throw value.error(fmt::format("must be {} than the background, {:.4g}.", labelName(label), image_.start[0]));
     }
     phase.mean = sign * std::min(strongest, sign * contrastOf(value.number(), 0));
@@ -110,14 +106,12 @@ Loop::Foot Canvas::wall(const Spot& point) const {
 }
 
 std::pair<double, double> Canvas::valueOf(double contrast, Index sample) const {
-    const double background = image_.start[sample];
-    const double value = actsByRatio(image_) ? background * std::exp(contrast) : background + image_.scale * contrast;
-    return {value, actsByRatio(image_) ? value : image_.scale};
+    const double value = withContrast(image_, image_.start[sample], contrast);
+    return {value, contrastSlope(image_, value)};
 }
 
 double Canvas::contrastOf(double value, Index sample) const {
-    const double background = image_.start[sample];
-    return actsByRatio(image_) ? std::log(std::max(value, 0.0) / background) : (value - background) / image_.scale;
+    return lenz::contrastOf(image_, value, image_.start[sample]);
 }
 
 /// A disc's polarizability is 2 (inside − outside) / (inside + outside).

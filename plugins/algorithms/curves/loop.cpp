@@ -1,6 +1,7 @@
 #include "loop.hpp"
 
 #include <lenz/error.hpp>
+#include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/outline.hpp>
 
 #include <algorithm>
@@ -50,7 +51,7 @@ Loop::Foot Loop::nearest(const Spot& point) const {
     for (Index i = 0; i < size(); ++i) {
         const Spot from = vertices_.col(i);
         const Spot along = vertices_.col(i + 1 < size() ? i + 1 : 0) - from;
-        const double part = std::clamp(along.dot(point - from) / along.squaredNorm(), 0.0, 1.0);
+        const double part = alongSegment(along, point - from);
         const Spot away = point - from - part * along;
         if (away.squaredNorm() >= least) continue;
         least = away.squaredNorm();

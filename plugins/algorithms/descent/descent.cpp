@@ -1,5 +1,6 @@
 #include "descent.hpp"
 
+#include <lenz/sdk/field_image.hpp>
 #include <lenz/sdk/line_search.hpp>
 #include <lenz/sdk/newton_step.hpp>
 

@@ -1,5 +1,8 @@
 #include "iteration.hpp"
 
+#include <lenz/norms.hpp>
+#include <lenz/sdk/linear_fit.hpp>
+
 namespace lenz::newton {
 namespace {
 
@@ -48,7 +51,7 @@ public:
     PrimalDual(const Options& options, const Context& context)
         : passes_(options["passes"].integer()), stopping_(options),
           solver_(context.registry.create<LinearSolver<double>>({})) {
-        if (context.problem.norms().empty()) throw Unsupported("it needs the regularizer \"tv\", or a sum with it.");
+        if (normsOf(context.problem).empty()) throw Unsupported("it needs the regularizer \"tv\", or a sum with it.");
         requireDenseJacobian(context.problem);
     }
 
@@ -56,7 +59,7 @@ public:
 
     Outcome run(const Problem& problem, Monitor& monitor) const override {
         std::vector<Duals> duals;
-        for (NormSum& sum : problem.norms()) duals.emplace_back(std::move(sum));
+        for (NormSum& sum : normsOf(problem)) duals.emplace_back(std::move(sum));
         const auto solveLinearized = [&](NewtonModel& model, const Iterate& from, double restraint) {
             NewtonStep step{Vector::Zero(from.unknowns.size())};
             for (int pass = 0; pass < passes_; ++pass) {

@@ -1,5 +1,7 @@
 #include "iteration.hpp"
 
+#include <lenz/sdk/linear_fit.hpp>
+
 namespace lenz::newton {
 namespace {
 

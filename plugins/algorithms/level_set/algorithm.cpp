@@ -15,13 +15,11 @@ namespace {
 /// Checks that the method leaves its description to the level set.
 Support supportOf(const Problem& problem, const Options& columns) {
     const FieldImage image(problem);
+    requireOwnDescription(problem);
     const std::vector<Block>& blocks = problem.unknowns().blocks();
-    if (std::ranges::count(blocks, Role::Image, &Block::role) > 1)
-        throw Unsupported("it describes one image, and there are several. List only one under \"estimate\".");
     if (blocks[image.block].field != image.imaging.image().field)
         throw Unsupported("it describes the image itself, on the mesh. Remove the method's \"parametrization\"; for "
                           "long bodies, it has the option \"columns\".");
-    if (problem.regularized()) logWarning("the level set has a prior of its own, and ignores a \"regularizer\".");
     return columns.boolean() ? crossSection(image.imaging.image(), columns) : wholeImage(image.imaging.image());
 }
 
@@ -30,14 +28,8 @@ std::optional<bool> choiceIn(const Options& option) {
 }
 
 void checkValues(const Options& values, const Domain& domain) {
-    const Block& image = domain.image;
     for (const Options& item : values.items()) {
-        const double value = item.number();
-        if (value < image.lower.maxCoeff() || value > image.upper.minCoeff()) {
-            throw item.error(fmt::format("is {}, but \"{}\" is bounded by {} and {}.", value, image.name,
-                                         image.lower.maxCoeff(), image.upper.minCoeff()));
-        }
-        const double contrast = domain.contrast(value, domain.surroundings({}));
+        const double contrast = domain.contrast(valueWithinBounds(item, domain.image), domain.surroundings({}));
         if (!std::isfinite(contrast)) throw item.error("must be above 0. For an insulator, give a small value.");
         if (std::abs(contrast) < 1e-9) throw item.error("is the background's value, so the phase would not show.");
     }
@@ -46,12 +38,12 @@ void checkValues(const Options& values, const Domain& domain) {
 class LevelSet final : public Algorithm {
 public:
     LevelSet(const Options& options, const Context& context)
-        : domain_(supportOf(context.problem, options["columns"]), options["parallel"].boolean(),
+        : domain_(supportOf(context.problem, options["columns"]), options["mixing"].text() == "parallel",
                   choiceIn(options["fit_background"])),
-          settings_{Stopping(options), options["smoothing"].number(),
+          settings_{Stopping(options), options["costs"]["surface"].number(),
                     context.registry.create<LinearSolver<double>>({})},
           values_(options["values"].numbers()), fitsValues_(choiceIn(options["fit_values"]).value_or(values_.empty())),
-          objectCost_(options["object_cost"].number()), moves_(options["moves"].integer()) {
+          objectCost_(options["costs"]["object"].number()), moves_(options["moves"].integer()) {
         checkValues(options["values"], domain_);
         if (!fitsValues_ && values_.empty()) throw options["values"].error("is required, unless they are fitted.");
     }
@@ -84,7 +76,7 @@ public:
         if (problem.noiseKnown() && fit.iterate.chi2 > poorFit && !monitor.cancelled()) {
             logWarning(fmt::format(
                 "the level set's shapes leave a chi2 of {:.3g}. Check the errors and the background, or try "
-                "another start, other \"values\" or \"parallel\".",
+                "another start, other \"values\" or \"mixing\".",
                 fit.iterate.chi2));
         }
 
@@ -137,13 +129,17 @@ LENZ_PLUGIN(registrar) {
              option::boolean("fit_values", "By default, unless they are given.").optional(),
              option::boolean("fit_background", "Its level. By default, unless it lies on a bound.").optional(),
              option::boolean("columns", "Bodies in a 3D image do not change along z.").byDefault(false),
-             option::boolean("parallel", "A cut cell holds the plain mean of its values, as suits eddy currents.")
-                 .byDefault(false),
-             option::number("smoothing", "", "The part of the misfit that a surface as wide as the image must gain.")
-                 .atLeast(0)
-                 .byDefault(0.3),
-             option::number("object_cost", "", "The energy that an object or a hole must gain.")
-                 .atLeast(0)
-                 .byDefault(15),
+             option::choice("mixing",
+                            "Of the values in a cell that a surface cuts: as suits a flux through it, or their plain "
+                            "mean, as suits eddy currents in metal.",
+                            {"flux", "parallel"})
+                 .byDefault("flux"),
+             option::object(
+                 "costs", "What a shape must gain.",
+                 {option::number("object", "", "Of each object or hole, in energy.").atLeast(0).byDefault(15),
+                  option::number("surface", "", "Of one as wide as the image, as a part of the misfit.")
+                      .atLeast(0)
+                      .byDefault(0.3)})
+                 .withDefaults(),
              option::integer("moves", "The most insertions, removals and splits.").atLeast(0).byDefault(20)}));
 }

@@ -1,6 +1,6 @@
 #include "partition.hpp"
 
-#include <lenz/sdk/phases.hpp>
+#include <lenz/sdk/cells.hpp>
 
 namespace lenz::level_set {
 
@@ -19,18 +19,8 @@ Domain::Domain(Support support, bool parallel, std::optional<bool> fitsDrift)
     spacings = atNodes((perCube * image.field->weights).array().pow(1 / static_cast<double>(dimension())));
 }
 
-double Domain::contrast(double value, double reference) const {
-    return actsByRatio(image) ? std::log(value / reference) : (value - reference) / image.scale;
-}
-
-double Domain::shifted(double reference, double contrast) const {
-    return actsByRatio(image) ? reference * std::exp(contrast) : reference + contrast * image.scale;
-}
-
-double Domain::slope(double value) const { return actsByRatio(image) ? value : image.scale; }
-
 double Domain::surroundings(const Partition& partition) const {
-    return shifted(image.start.dot(image.field->weights) / image.field->weights.sum(), partition.drift);
+    return shifted(mean(*image.field, image.start), partition.drift);
 }
 
 double Domain::room(double reference, double sign) const {

@@ -2,6 +2,7 @@
 
 #include "support.hpp"
 
+#include <lenz/sdk/phases.hpp>
 #include <lenz/sdk/simplices.hpp>
 #include <lenz/status.hpp>
 
@@ -25,18 +26,17 @@ struct Partition {
     double drift = 0; ///< The background's contrast to the model's own.
 };
 
-/// The image's cells, and how its values compare. A contrast is the logarithm of a ratio if the block acts by ratios,
-/// and otherwise a difference in units of the block's scale.
+/// The image's cells, and how its values compare.
 struct Domain : Support {
     /// `fitsDrift` is absent to fit it unless the background lies on a bound, as air or sound metal does.
     Domain(Support support, bool parallel, std::optional<bool> fitsDrift);
 
     [[nodiscard]] Index dimension() const { return simplices.nodes.rows(); }
-    [[nodiscard]] double contrast(double value, double reference) const;
-    /// The value that has this contrast.
-    [[nodiscard]] double shifted(double reference, double contrast) const;
-    /// The derivative of that by the contrast.
-    [[nodiscard]] double slope(double value) const;
+    [[nodiscard]] double contrast(double value, double reference) const { return contrastOf(image, value, reference); }
+    [[nodiscard]] double shifted(double reference, double contrast) const {
+        return withContrast(image, reference, contrast);
+    }
+    [[nodiscard]] double slope(double value) const { return contrastSlope(image, value); }
     /// The mean of the background.
     [[nodiscard]] double surroundings(const Partition& partition) const;
     /// The largest size of a contrast with this sign that the bounds allow.

@@ -1,5 +1,6 @@
 #include "reinitialization.hpp"
 
+#include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/parallel.hpp>
 
 #include <Eigen/Geometry>
@@ -28,7 +29,7 @@ public:
         for (int i = 0; i < 3; ++i) {
             const Vector3d offset = point - corners_.at(i);
             const Vector3d side = corners_.at((i + 1) % 3) - corners_.at(i);
-            const double along = side.isZero(0) ? 0 : std::clamp(offset.dot(side) / side.squaredNorm(), 0.0, 1.0);
+            const double along = alongSegment(side, offset);
             limit = std::min(limit, (offset - along * side).norm());
             above = above && side.cross(offset).dot(normal_) > 0;
         }

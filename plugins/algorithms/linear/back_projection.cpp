@@ -2,6 +2,7 @@
 
 #include <lenz/log.hpp>
 #include <lenz/sdk/line_search.hpp>
+#include <lenz/sdk/linear_fit.hpp>
 #include <lenz/sdk/stopping.hpp>
 
 namespace lenz::linear {

@@ -1,6 +1,7 @@
 #include "imaging.hpp"
 
 #include <lenz/sdk/cells.hpp>
+#include <lenz/sdk/field_image.hpp>
 #include <lenz/sdk/stopping.hpp>
 
 #include <fmt/core.h>

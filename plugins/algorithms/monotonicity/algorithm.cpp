@@ -3,6 +3,7 @@
 #include <lenz/log.hpp>
 #include <lenz/plugin.hpp>
 #include <lenz/sdk/field_image.hpp>
+#include <lenz/sdk/phases.hpp>
 
 #include <fmt/core.h>
 
@@ -18,11 +19,7 @@ const MonotoneProblem& monotone(const Problem& problem) {
 
 /// 1 if the inclusions lie above the background, and −1 if below.
 double sideOf(const Options& option, const Block& image, const Vector& background) {
-    const double value = option.number();
-    if (value < image.lower.maxCoeff() || value > image.upper.minCoeff()) {
-        throw option.error(fmt::format("is {}, but \"{}\" is bounded by {} and {}.", value, image.name,
-                                       image.lower.maxCoeff(), image.upper.minCoeff()));
-    }
+    const double value = valueWithinBounds(option, image);
     if (value > background.maxCoeff() || value < background.minCoeff()) return value > background[0] ? 1 : -1;
     throw option.error(
         fmt::format("is {}, but must lie above or below all of the background, which is {:.6g} to {:.6g}.", value,
@@ -40,7 +37,7 @@ public:
         std::ignore = Estimator(monotone(problem).transferMatrix(), 1);
         const Block& image = FieldImage(problem).imaging.image();
         if (!problem.startsFromMethod()) sideOf(value_, image, image.start);
-        if (value_.number() == 0 && image.parametrization == "log")
+        if (value_.number() == 0 && actsByRatio(image))
             throw value_.error("must be above 0. For an insulator, give a small value.");
         const Index count = problem.unknowns().blocks()[block_].size();
         if (count <= mostPixels) return;
@@ -92,7 +89,7 @@ private:
         if (posterior) found = (posterior->probabilities.array() > 0.5).cast<double>();
         Outcome outcome{Status::Converged, shows ? "the pixels are classified" : "the data show no inclusion",
                         pixels.evaluate(found)};
-        const Findings findings{imaging.image().field, monotone(problem).imageShares()};
+        const Findings findings{imaging.image().field, imaging.shares(block_)};
         findings.addSet(outcome, found, sign > 0 ? Label::Higher : Label::Lower, value_.number());
         findings.addBounds(outcome, bounds);
         if (posterior) findings.addPosterior(outcome, *posterior);

@@ -34,6 +34,9 @@ public:
 
 [[nodiscard]] std::string cellOf(const Quantity& figure);
 
+/// Of so many pixels a side; none for 0. `method` is null for the truth.
+void writeRasters(const State& state, const MethodResult* method, int side, Folder& folder);
+
 class TableWriter final : public Writer, public WritesSeries, public WritesStudies {
 public:
     std::unique_ptr<SeriesSink> begin(const Results& setup, GrowingFolder& folder) const override;

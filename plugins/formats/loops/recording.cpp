@@ -1,5 +1,7 @@
 #include "recording.hpp"
 
+#include <lenz/sdk/constants.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -56,7 +58,7 @@ Recording::Recording(const TextTable& table, const std::string& source, const Op
     }
     if (flux.size() == 0) {
         flux = columnOf(table, polarizationNames);
-        if (flux.size() > 0) flux += 4e-7 * std::numbers::pi * field;
+        if (flux.size() > 0) flux += vacuumPermeability * field;
     }
     if (flux.size() > 0) {
         flux *= setting("area", "the flux from B");

@@ -81,7 +81,8 @@ Dataset readExported(const File& file, const std::string& source) {
         data.channels.columns = tokens::splitCells(file.text("columns"), ',');
         data.channels.labels = file.matrix("labels").real();
     }
-    if (file.has("errors")) data.errors = (data.channels.complex ? 1 : Complex(1, 1)) * file.matrix("errors");
+    if (file.has("errors")) data.errors = file.matrix("errors");
+    if (data.errors.imag().isZero(0)) data.errors *= Complex(1, 1);
     if (file.has("times")) data.times = file.matrix("times").real().reshaped();
     if (file.has("part")) data.part = file.text("part");
     for (const std::string& name : file.names()) {

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 namespace lenz::matlab {
 namespace {
@@ -19,7 +20,7 @@ public:
     Dataset read(const std::filesystem::path& path) const override {
         const File file(path);
         Dataset data{.source = path.string()};
-        if (!options_["voltages"].given() && isExported(file)) return readExported(file, data.source);
+        if (atDefaults() && isExported(file)) return readExported(file, data.source);
         const std::vector<std::string> voltageNames = voltagesIn(file);
         const std::string driveName = variable(file, "drives", {"CurrentPattern", "Inj", "Injref"});
         const std::string meterName = variable(file, "meters", {"MeasPattern", "Mpat"});
@@ -40,6 +41,12 @@ public:
     }
 
 private:
+    bool atDefaults() const {
+        const auto given = [&](const char* name) { return options_[name].given(); };
+        return std::ranges::none_of(std::array{"voltages", "drives", "meters", "current_unit"}, given) &&
+               options_["voltage_unit"].number() == 1;
+    }
+
     /// The name that an option gives, or else the first of the usual ones that the file has. Empty if there is none.
     std::string variable(const File& file, const char* option, const std::vector<std::string>& usual) const {
         if (options_[option].given()) return options_[option].text();
@@ -52,7 +59,7 @@ private:
         std::vector<std::string> names;
         for (const Options& name : options_["voltages"].items()) names.push_back(name.text());
         if (!names.empty()) return names;
-        for (const char* usual : {"Uel", "Uelref"}) {
+        for (const char* usual : {"Uel", "Uelref", "values"}) {
             if (file.has(usual)) return {usual};
         }
         if (file.names().size() != 1) return {};
@@ -85,8 +92,9 @@ LENZ_PLUGIN(registrar) {
         .add<Reader, MatlabReader>(
             "matlab",
             "Voltages in a MAT file, bare or with their patterns. The KIT4 and Kuopio layouts need no options.",
-            {option::text("voltages",
-                          "Their variable, or several that make frames; by default Uel, Uelref or the only one.")
+            {option::text(
+                 "voltages",
+                 "Their variable, or several that make frames; by default Uel, Uelref, values or the only one.")
                  .oneOrList()
                  .optional(),
              option::text("drives",

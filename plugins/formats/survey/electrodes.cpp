@@ -2,6 +2,7 @@
 
 #include <lenz/limits.hpp>
 #include <lenz/log.hpp>
+#include <lenz/sdk/statistics.hpp>
 #include <lenz/sdk/survey.hpp>
 
 #include <fmt/core.h>

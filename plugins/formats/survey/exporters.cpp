@@ -2,6 +2,7 @@
 
 #include <lenz/exporter.hpp>
 #include <lenz/log.hpp>
+#include <lenz/sdk/statistics.hpp>
 #include <lenz/sdk/survey.hpp>
 
 #include <fmt/format.h>

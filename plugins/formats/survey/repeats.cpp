@@ -114,11 +114,7 @@ void averageRepeats(Dataset& data) {
     logWarning(fmt::format(
         "{}: {} quadrupoles are repeated, and count by their means. In {} of them the values differ by over {:g}%.",
         data.source, repeated, apart, 100 * discordant));
-    data.channels.labels = labels(kept, Eigen::all).eval();
-    data.values = data.values(kept, Eigen::all).eval();
-    if (data.errors.size() > 0) data.errors = data.errors(kept, Eigen::all).eval();
-    for (std::size_t i = 0; i < kept.size(); ++i) data.lines[i] = data.lines[kept[i]];
-    data.lines.resize(kept.size());
+    data = selectRows(std::move(data), kept);
 }
 
 } // namespace lenz::survey

@@ -32,7 +32,7 @@ private:
 /// Each row has a real and an imaginary voltage, and the current. A voltage between neighbours is positive.
 class ManchesterReader final : public Reader {
 public:
-    explicit ManchesterReader(const Options& options) : ownCurrents_(options["current"].text() == "row") {}
+    explicit ManchesterReader(const Options& options) : ownCurrents_(options["divide_by"].text() == "row") {}
 
     bool recognizes(const std::filesystem::path& file) const override {
         Records records = Records::opening(file);
@@ -93,9 +93,10 @@ void declareManchester(Registrar& registrar) {
     registrar
         .add<Reader, ManchesterReader>(
             "manchester", "A frame of Manchester's LCT: voltages and currents, adjacent.",
-            {option::choice("current",
-                            "To divide each voltage by. The instrument's readings of it are noisier than it is.",
-                            {"mean", "row"})
+            {option::choice(
+                 "divide_by",
+                 "Which current each voltage is divided by. The instrument's readings of it are noisier than it is.",
+                 {"mean", "row"})
                  .byDefault("mean")})
         .priority = readerPriority;
 }

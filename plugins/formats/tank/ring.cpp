@@ -36,17 +36,10 @@ Channels RingScheme::channels() const {
 
 void dropUnmeasured(Dataset& data, bool (*mayLack)(const Eigen::RowVector4d&)) {
     std::vector<Index> kept;
-    std::vector<int> lines;
     for (Index i = 0; i < data.channels.size(); ++i) {
-        if (mayLack(data.channels.labels.row(i)) && data.values.row(i).isZero(0)) continue;
-        kept.push_back(i);
-        if (!data.lines.empty()) lines.push_back(data.lines[i]);
+        if (!mayLack(data.channels.labels.row(i)) || !data.values.row(i).isZero(0)) kept.push_back(i);
     }
-    if (std::ssize(kept) == data.channels.size()) return;
-    data.channels.labels = data.channels.labels(kept, Eigen::all).eval();
-    data.values = data.values(kept, Eigen::all).eval();
-    if (data.errors.size() > 0) data.errors = data.errors(kept, Eigen::all).eval();
-    data.lines = lines;
+    if (std::ssize(kept) < data.channels.size()) data = selectRows(std::move(data), kept);
 }
 
 } // namespace lenz::tank

@@ -53,11 +53,7 @@ public:
             solid["size"] = std::min(size_, 0.25 * thicknessOf(solid));
             job["solids"].push_back(solid);
         }
-        try {
-            return finish(runJob(job));
-        } catch (const InputError& error) {
-            throw options_.error(fmt::format("cannot be meshed: {}", error.what()));
-        }
+        return finish(runJob(job, options_));
     }
 
 private:

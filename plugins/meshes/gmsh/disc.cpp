@@ -50,11 +50,7 @@ public:
         }
         for (const Inclusion& inclusion : inclusions_)
             job["outlines"].push_back(outlineOf(inclusion.shape, surfaceSize));
-        try {
-            return finish(runJob(job));
-        } catch (const InputError& error) {
-            throw options_.error(fmt::format("cannot be meshed: {}", error.what()));
-        }
+        return finish(runJob(job, options_));
     }
 
 private:

@@ -42,7 +42,7 @@ void refuseInvertedCells(const Mesh& mesh) {
 class MeshFile final : public MeshSource {
 public:
     MeshFile(const Options& options, const Context& context)
-        : file_(options["file"]), scale_(options["scale"].number()),
+        : file_(options["file"]), scale_(options["length_unit"].number()),
           refinements_(options["refinements"].integer() +
                        (context.simulation ? options["simulation_refinements"].integer() : 0)) {}
 
@@ -79,7 +79,7 @@ void declareFile(Registrar& registrar) {
     registrar.add<MeshSource, MeshFile>(
         "file", "Triangles or tetrahedra from a Gmsh file. Its physical groups name the regions and boundaries.",
         {option::path("file", "A .msh file of version 2.2 or 4.1, text or binary."),
-         option::number("scale", "m", "The file's unit of length.").positive().byDefault(1),
+         option::number("length_unit", "m", "The file's unit of length.").positive().byDefault(1),
          option::integer("refinements", "How often every edge is halved.").between(0, 5).byDefault(0),
          option::integer("simulation_refinements", "Further halvings for simulating data.")
              .between(0, 3)

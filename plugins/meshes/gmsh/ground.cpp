@@ -34,12 +34,8 @@ public:
         const GroundSite site(options_, section.value_or(inSpace(request.sensors)));
         // Bending would distort the inclusions, so there the cells hold their volume fractions.
         const auto inclusions = readInclusions(site.bent() ? Options() : context_.inclusions, site.dimension());
-        Mesh mesh;
-        try {
-            mesh = runJob(groundJob(site, inclusions, options_, context_.simulation ? simulationCellFactor : 1));
-        } catch (const InputError& error) {
-            throw options_.error(fmt::format("cannot be meshed: {}", error.what()));
-        }
+        Mesh mesh =
+            runJob(groundJob(site, inclusions, options_, context_.simulation ? simulationCellFactor : 1), options_);
         nameBoundaries(mesh, site);
         mesh.nodes = (site.unit * mesh.nodes).colwise() + Vector(site.origin);
         makeOneDomain(mesh, 1);
@@ -52,11 +48,14 @@ public:
 
 private:
     Mesh meshInside(const Matrix& electrodes) const {
+        for (const char* name : {"depth", "margin", "surface"}) {
+            if (options_[name].given()) throw options_[name].error("has no use, since the electrodes go round a body.");
+        }
         logInfo("the electrodes go round a body, whose inside is meshed.");
         const Outline outline(electrodes);
         std::vector<RimArc> arcs;
         for (const auto& electrode : electrodes.colwise()) arcs.push_back({outline.angleNearest(electrode), 0});
-        return outline.mesh(arcs, options_, "electrode_size", context_);
+        return outline.mesh(arcs, options_, "edge_size", context_);
     }
 
     /// The mesh is still in the job's coordinates, and its first body is the window.
@@ -96,7 +95,7 @@ void declareGround(Registrar& registrar) {
          length("margin", "Of the image, around the electrodes; by default, at least two spacings."),
          length("size",
                 "The side of the image's cells near the electrodes; by default, half their spacing, or in 3D all."),
-         length("electrode_size", "That at an electrode; by default, 0.15 of its spacing, or in 3D 0.1 to 0.8."),
+         length("edge_size", "That at an electrode; by default, 0.15 of its spacing, or in 3D 0.1 to 0.8."),
          option::number("growth", "",
                         "How much the side grows with the distance from an electrode; by default, about 0.5.")
              .between(0.05, 2)

@@ -99,7 +99,7 @@ Json groundJob(const GroundSite& site, const std::vector<Inclusion>& inclusions,
         const double spacing = std::min(site.spacing[i], 3 * site.typicalSpacing);
         job["electrodes"].push_back({{"at", placeOf(site, position)},
                                      {"depth", (height - position[up]) / site.unit},
-                                     {"size", side("electrode_size", sizes.atElectrode * spacing)}});
+                                     {"size", side("edge_size", sizes.atElectrode * spacing)}});
     }
     return job;
 }

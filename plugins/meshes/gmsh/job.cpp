@@ -30,12 +30,14 @@ bool runWorker(const fs::path& folder) {
 
 } // namespace
 
-Mesh runJob(const Json& job) {
+Mesh runJob(const Json& job, const Options& options) try {
     const PrivateFolder folder;
     folder.write("job.json", job.dump());
     if (!runWorker(folder.path())) throw InputError("Gmsh crashed on it, or did not finish.");
     if (exists(folder.path() / "error.txt")) throw InputError(readBytes(folder.path() / "error.txt"));
     return msh::assemble(msh::parse(readBytes(folder.path() / "mesh.msh")));
+} catch (const InputError& error) {
+    throw options.error(std::string("cannot be meshed: ") + error.what());
 }
 
 } // namespace lenz::meshing

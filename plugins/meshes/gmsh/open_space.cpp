@@ -81,11 +81,7 @@ public:
             if (solid.bore > 0) body["inner_radius"] = solid.bore / unit_;
         }
         if (layers_ > 0) job["solids"][0]["layers"] = layers_;
-        try {
-            return finish(runJob(job), solids);
-        } catch (const InputError& error) {
-            throw options_.error(fmt::format("cannot be meshed: {}", error.what()));
-        }
+        return finish(runJob(job, options_), solids);
     }
 
 private:
@@ -216,7 +212,7 @@ void declareOpenSpace(Registrar& registrar) {
              .optional(),
          length("outer_radius", "Of the ball; by default, 8 times that of the bodies.").optional(),
          option::number("growth", "", "How much the side grows with the distance from a body.")
-             .between(0.1, 2)
+             .between(0.05, 2)
              .byDefault(0.7)});
 }
 

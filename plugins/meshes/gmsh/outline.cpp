@@ -4,6 +4,7 @@
 #include "naming.hpp"
 #include "shapes.hpp"
 
+#include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/mesh_limit.hpp>
 
 #include <fmt/core.h>
@@ -36,7 +37,7 @@ double Outline::angleNearest(const Point& point) const {
     for (Index i = 0; i + 1 < vertices_.cols(); ++i) {
         const Point side = vertices_.col(i + 1) - vertices_.col(i);
         const Point offset = point - vertices_.col(i);
-        const double along = std::clamp(offset.dot(side) / side.squaredNorm(), 0.0, 1.0);
+        const double along = alongSegment(side, offset);
         if ((offset - along * side).norm() >= least) continue;
         least = (offset - along * side).norm();
         angle = std::lerp(angles_[i], angles_[i + 1], along);
@@ -74,12 +75,7 @@ Mesh Outline::mesh(const std::vector<RimArc>& arcs, const Options& options, cons
         job["outlines"].push_back(outline);
     }
 
-    Mesh mesh;
-    try {
-        mesh = runJob(job);
-    } catch (const InputError& error) {
-        throw options.error(fmt::format("cannot be meshed: {}", error.what()));
-    }
+    Mesh mesh = runJob(job, options);
     mesh.nodes = (radius_ * mesh.nodes).colwise() + Vector(origin);
     makeOneDomain(mesh);
     nameFaces(mesh, [&](const Face& face) -> std::string {

@@ -63,12 +63,7 @@ public:
     }
 
     Mesh mesh(const MeshRequest& /*request*/) const override {
-        Mesh mesh;
-        try {
-            mesh = runJob(job());
-        } catch (const InputError& error) {
-            throw options_.error(fmt::format("cannot be meshed: {}", error.what()));
-        }
+        Mesh mesh = runJob(job(), options_);
         mesh.nodes *= unit_;
         if (solid()) mesh = extrude(mesh, heights());
         nameCells(mesh);

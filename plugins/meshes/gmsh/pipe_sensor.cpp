@@ -42,7 +42,7 @@ std::vector<Option> PipeSensor::options() {
              option::number("first_angle", "°", "Of electrode 1's centre, anticlockwise from +x.").byDefault(0),
              option::boolean("clockwise", "The direction of the numbering.").byDefault(false),
              option::boolean("inside", "They line the bore, instead of lying on the wall's outside.").byDefault(false),
-             length("length", "Along the pipe, in 3D.").optional(),
+             length("height", "Along the pipe, in 3D.").optional(),
              option::number("rings", "m", "The heights of the rings' centres; by default, one in the middle.")
                  .list()
                  .optional()}),
@@ -50,7 +50,7 @@ std::vector<Option> PipeSensor::options() {
                        {length("radius", "At which they end; by default, that of the electrodes.").optional()})
             .optional(),
         option::object("axial_guards", "Electrodes beyond both ends of each electrode, in 3D.",
-                       {length("length", "Of each."), length("gap", "Between a guard and its electrode."),
+                       {length("height", "Of each."), length("gap", "Between a guard and its electrode."),
                         option::boolean("driven", "With their electrode; otherwise they are earthed.").byDefault(true)})
             .optional()};
 }
@@ -76,7 +76,7 @@ PipeSensor::PipeSensor(const Options& options)
         return;
     }
     for (const Options& axial :
-         {options["electrodes"]["length"], options["electrodes"]["rings"], options["axial_guards"]}) {
+         {options["electrodes"]["height"], options["electrodes"]["rings"], options["axial_guards"]}) {
         if (axial.given()) throw axial.error("is for a 3D pipe, which needs a \"height\". In 2D, set model.depth.");
     }
     bands = {{-1, 1, "electrode", 1}};
@@ -85,15 +85,15 @@ PipeSensor::PipeSensor(const Options& options)
 void PipeSensor::placeBands(const Options& options) {
     const Options electrodes = options["electrodes"];
     const Options guards = options["axial_guards"];
-    if (!electrodes["length"].given()) throw electrodes["length"].error("is required for a 3D pipe.");
+    if (!electrodes["height"].given()) throw electrodes["height"].error("is required for a 3D pipe.");
     const double top = options["height"].number();
-    const double half = electrodes["length"].number() / 2;
+    const double half = electrodes["height"].number() / 2;
     int number = 1;
     for (const double centre : electrodes["rings"].given() ? electrodes["rings"].numbers() : std::vector{top / 2}) {
         bands.push_back({centre - half, centre + half, "electrode", number});
         if (guards.given()) {
             const double near = half + guards["gap"].number();
-            const double far = near + guards["length"].number();
+            const double far = near + guards["height"].number();
             const bool driven = guards["driven"].boolean();
             for (const auto& [from, to] : {std::pair(-far, -near), {near, far}})
                 bands.push_back({centre + from, centre + to, driven ? "guard" : "guards", driven ? number : 0});

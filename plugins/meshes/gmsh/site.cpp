@@ -1,5 +1,6 @@
 #include "site.hpp"
 
+#include <lenz/sdk/statistics.hpp>
 #include <lenz/sdk/survey.hpp>
 
 #include <fmt/core.h>

@@ -1,5 +1,6 @@
 #include "image.hpp"
 
+#include <lenz/sdk/phases.hpp>
 #include <lenz/sdk/statistics.hpp>
 
 namespace lenz::report {
@@ -44,7 +45,7 @@ ColourScale sharedScale(const Results& results, const std::string& name) {
             const auto quantile = [&](const Vector& all, double fraction) {
                 return weightedQuantile(state.layout.part(all, b), block.field->weights, fraction);
             };
-            scale = {{name, block.unit, block.parametrization == "log"},
+            scale = {{name, block.unit, actsByRatio(block)},
                      std::min(scale.low, quantile(state.parameters, outliers)),
                      std::max(scale.high, quantile(state.parameters, 1 - outliers))};
             const bool change = method != nullptr && method->fitsChange;
@@ -53,12 +54,17 @@ ColourScale sharedScale(const Results& results, const std::string& name) {
         }
     };
     for (const MethodResult& method : results.methods) include(method.state, &method);
+    const Scale found = scale;
     if (results.truth) include(*results.truth, nullptr);
 
     scale.axis.logarithmic = scale.axis.logarithmic && scale.low > 0;
     if (scale.axis.logarithmic) {
         scale.low = std::max(scale.low, centre / widestRatio);
         scale.high = std::min(scale.high, centre * widestRatio);
+    } else if (const double span = found.high - found.low; span > 1e-3 * (scale.high - scale.low)) {
+        // The truth may only double the range, or a faint image would not show.
+        scale.low = std::max(scale.low, found.low - span);
+        scale.high = std::min(scale.high, found.high + span);
     }
     if (colours.diverging && scale.low < scale.high) {
         const double middle = scale.position(centre);
@@ -75,6 +81,7 @@ ColourScale ownScale(const Map& map) {
     Scale scale{{fitsBar ? map.name : "value", map.unit},
                 weightedQuantile(map.values, map.field->weights, outliers),
                 weightedQuantile(map.values, map.field->weights, 1 - outliers)};
+    if (map.values.isZero(0)) return {{scale.axis, 0, 1}};
     const bool diverging = scale.low < 0;
     if (diverging) {
         scale.high = std::max(scale.high, -scale.low);

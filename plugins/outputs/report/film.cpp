@@ -124,13 +124,21 @@ private:
         return html + "</div>\n";
     }
 
-    /// Figures whose names differ only after the last underscore share a plot, such as lower_x and lower_y.
+    /// Figures whose names differ only in an axis, a number or a statistic share a plot, such as lower_x and lower_y.
+    static std::string stemOf(const std::string& name) {
+        const std::size_t cut = name.rfind('_');
+        const std::string end = name.substr(cut + 1);
+        const bool varies = end.size() == 1 || end.find_first_not_of("0123456789") == std::string::npos ||
+                            end == "min" || end == "mean" || end == "max";
+        return varies ? name.substr(0, cut) : name;
+    }
+
     std::vector<Plot> plotsOf(std::size_t m) const {
         constexpr std::size_t mostPlots = 8;
         std::vector<Plot> plots;
         for (const auto& [number, figures] : tracks_[m].figures.items) {
             for (const auto& [name, value] : figures) {
-                const std::string stem = name.substr(0, name.rfind('_'));
+                const std::string stem = stemOf(name);
                 auto plot = std::ranges::find(plots, stem, &Plot::name);
                 if (plot == plots.end() && plots.size() == mostPlots) continue;
                 if (plot == plots.end())

@@ -89,8 +89,7 @@ std::string document(const std::string& title, const std::string& html, const Op
 </body>
 </html>
 )",
-                       escapeMarkup(title), style, html,
-                       escapeMarkup(pipeline.json().dump(2, ' ', false, Json::error_handler_t::replace)), version());
+                       escapeMarkup(title), style, html, escapeMarkup(jsonText(pipeline.json(), 2)), version());
 }
 
 } // namespace lenz::report

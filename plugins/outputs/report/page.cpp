@@ -28,8 +28,15 @@ std::string figures(const std::vector<Picture>& pictures, Picture::Place place, 
 }
 
 std::string quantityRows(const Quantities& quantities) {
+    constexpr std::size_t longest = 32;
     std::string rows;
-    for (const Quantity& quantity : quantities) rows += row({words(quantity.name), escapeMarkup(toText(quantity))});
+    for (const Quantity& quantity : quantities) {
+        std::string text = escapeMarkup(toText(quantity));
+        if (const auto* list = std::get_if<std::vector<double>>(&quantity.value);
+            list != nullptr && list->size() > longest)
+            text = fmt::format("<details><summary>{} values</summary>{}</details>", list->size(), text);
+        rows += row({words(quantity.name), text});
+    }
     return rows;
 }
 

@@ -22,10 +22,10 @@ public:
         if (!results.methods.empty())
             addChart(Place::Overview, nullptr, "", convergencePlot(results.methods, results.data.errors.size() > 0));
         if (results.truth) {
-            addImages(*results.truth, "truth", "truth");
+            addImages(*results.truth, "truth", "truth/image");
             for (const Plot& plot : results.truth->plots)
-                addChart(Place::Truth, nullptr, "truth-" + plot.name + ".png", plot);
-            for (const Map& map : results.truth->maps) addMap(Place::Truth, nullptr, "truth-" + map.name + ".png", map);
+                addChart(Place::Truth, nullptr, "truth/" + plot.name + ".png", plot);
+            for (const Map& map : results.truth->maps) addMap(Place::Truth, nullptr, "truth/" + map.name + ".png", map);
         }
         for (const MethodResult& method : results.methods) {
             if (method.state.parameters.size() == 0) continue;
@@ -55,7 +55,7 @@ private:
         pictures.push_back({place, method, file, map.name, draw});
     }
 
-    /// The first image is STEM.png, and any other STEM-BLOCK.png.
+    /// The first image is STEM.png, and any other STEM_BLOCK.png.
     void addImages(const State& state, const std::string& title, const std::string& stem,
                    const std::vector<Object>& objects = {}) {
         const std::optional<std::size_t> trueBlock = results_.truth ? results_.truth->imageBlock() : std::nullopt;
@@ -70,7 +70,7 @@ private:
                 return drawImage(title, *state.layout.blocks()[b].field, state.layout.part(state.parameters, b),
                                  colours, truth, objects);
             };
-            const std::string file = stem + (b == state.imageBlock() ? "" : "-" + block.name) + ".png";
+            const std::string file = stem + (b == state.imageBlock() ? "" : "_" + block.name) + ".png";
             pictures.push_back({Place::Gallery, nullptr, file, title + ": " + block.name, draw});
         }
     }

@@ -31,7 +31,7 @@ public:
     }
 
     void write(const Results& results, Folder& folder) const override {
-        if (results.truth) writeImage(*results.truth, nullptr, "truth.vtu", folder);
+        if (results.truth) writeImage(*results.truth, nullptr, "truth/image.vtu", folder);
         for (const MethodResult& method : results.methods) {
             writeImage(method.state, &method, std::filesystem::path(method.name) / "image.vtu", folder);
         }

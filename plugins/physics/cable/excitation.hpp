@@ -17,7 +17,4 @@ struct Excitation {
     [[nodiscard]] Channels channels(const std::vector<double>& inductions = {}) const;
 };
 
-/// The different labels in a column, ascending. Empty if there are no data, or they have no such column.
-[[nodiscard]] std::vector<double> labelsIn(const Dataset* data, std::string_view column);
-
 } // namespace lenz::cable

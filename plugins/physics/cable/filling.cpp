@@ -1,5 +1,7 @@
 #include "filling.hpp"
 
+#include <lenz/log.hpp>
+#include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/materials.hpp>
 
 #include <fmt/core.h>
@@ -7,6 +9,22 @@
 #include <algorithm>
 
 namespace lenz::cable {
+namespace {
+
+/// Only some sources of meshes follow a request for a skin.
+void checkSkin(const Mesh& mesh, const std::vector<bool>& conducts, double skinDepth) {
+    double thickest = 0;
+    for (const Face& face : faces(mesh)) {
+        if (face.second >= 0 || !conducts[face.first]) continue;
+        thickest = std::max(thickest, 2 * measure(cellCorners(mesh, face.first)) / measure(faceCorners(mesh, face)));
+    }
+    if (thickest <= 2 * skinDepth) return;
+    logWarning(fmt::format("cells at the cable's surface are up to {:.2g} m thick, but the skin only {:.2g} m, so the "
+                           "flux at the highest frequencies will be off. Refine the mesh.",
+                           thickest, skinDepth));
+}
+
+} // namespace
 
 Filling::Filling(const Options& materials, const ModelContext& context, const std::vector<double>& frequencies) {
     const Options inclusions = context.inclusions();
@@ -34,6 +52,7 @@ Filling::Filling(const Options& materials, const ModelContext& context, const st
         conducts.push_back(conductivity[cell] != 0.0 || slope[cell] != 0.0);
     }
     if (std::ranges::count(conducts, true) == 0) throw materials.error("no part of the cross-section conducts.");
+    checkSkin(*mesh, conducts, request.skinDepth);
 }
 
 } // namespace lenz::cable

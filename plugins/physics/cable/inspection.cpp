@@ -61,7 +61,7 @@ Quantities Inspection::report(const Rings& rings, const std::optional<Matrix>& c
     Quantities result;
     const auto add = [&](const std::string& name, const auto& value, const auto& deviation, const char* unit) {
         result.push_back({name, value, unit});
-        if (covarianceFactor) result.push_back({name + "_error", deviation, unit});
+        if (covarianceFactor) result.push_back({name + "_standard_error", deviation, unit});
     };
     if (covarianceFactor) result.push_back({"verdict", verdict(lost, error), ""});
     if (wires_ > 0) add("missing_wires", wires_ * lost, wires_ * error, "");

@@ -2,6 +2,8 @@
 
 #include "excitation.hpp"
 
+#include <lenz/sdk/labels.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -24,7 +26,7 @@ Levels::Levels(const Options& model, const Dataset* data) {
         throw model.error("needs either a \"material\" or \"levels\", and not both.");
     }
     if (model["material"].given()) {
-        inductions_ = labelsIn(data, "induction");
+        inductions_ = labelsIn(data, "induction", option::number("induction", "T", "").atLeast(0));
         starts_.assign(std::max<std::size_t>(1, inductions_.size()), Material::read(model["material"]));
     }
     for (const Options& level : model["levels"].items()) {

@@ -12,14 +12,13 @@ namespace {
 
 MatrixSum assembleSection(const Section& section) {
     MatrixSum system(section.unknownCount);
-    for (Index cell = 0; cell < section.mesh->cellCount(); ++cell) {
-        system.add(section.unknowns.col(cell), section.space.mass(cellCorners(*section.mesh, cell)));
-        system.endTerm();
-    }
-    for (const int cell : section.metal) {
-        system.add(section.unknowns.col(cell), section.space.stiffness(cellCorners(*section.mesh, cell)));
-        system.endTerm();
-    }
+    system.addTerms(section.mesh->cellCount(), [&](Index cell, MatrixSum& term) {
+        term.add(section.unknowns.col(cell), section.space.mass(cellCorners(*section.mesh, cell)));
+    });
+    system.addTerms(std::ssize(section.metal), [&](Index i, MatrixSum& term) {
+        const int cell = section.metal[i];
+        term.add(section.unknowns.col(cell), section.space.stiffness(cellCorners(*section.mesh, cell)));
+    });
     system.finish();
     return system;
 }
@@ -58,8 +57,14 @@ SectionModel::SectionModel(const Options& options, const ModelContext& context)
         ComplexVector start(std::ssize(section_.metal));
         for (Index i = 0; i < start.size(); ++i) start[i] = filling_.cells[section_.metal[i]].*property;
         const double scale = std::max(1.0, start.cwiseAbs().maxCoeff());
-        parameters_.add(
-            {.name = name, .unit = unit, .role = role, .start = start.real(), .scale = scale, .field = field});
+        // Nothing falls below 0, but a conductivity at zero frequency that is given so, beside a slope.
+        parameters_.add({.name = name,
+                         .unit = unit,
+                         .role = role,
+                         .start = start.real(),
+                         .lower = start.real().cwiseMin(0),
+                         .scale = scale,
+                         .field = field});
         parameters_.add({.name = name + "_im",
                          .unit = unit,
                          .role = Role::Fixed,
@@ -133,9 +138,13 @@ std::shared_ptr<const Jacobian> SectionModel::derivative(const std::shared_ptr<c
     return stackedJacobian(excitation_.field * matrix);
 }
 
-Quantities SectionModel::derived(const Estimate& /*estimate*/) const { return equivalentRings(section_); }
+/// The rings stand for the section as it was given, and so say nothing of an image.
+Quantities SectionModel::derived(const Estimate& estimate) const {
+    return estimate.parameters == parameters_.start() ? equivalentRings(section_) : Quantities();
+}
 
-std::vector<Plot> SectionModel::plots(const Estimate& /*estimate*/, const Vector* /*truth*/) const {
+std::vector<Plot> SectionModel::plots(const Estimate& estimate, const Vector* /*truth*/) const {
+    if (estimate.parameters != parameters_.start()) return {};
     return {equivalentRingsPlot(section_)};
 }
 

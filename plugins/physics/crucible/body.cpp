@@ -1,5 +1,6 @@
 #include "body.hpp"
 
+#include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/quadrature.hpp>
 
 #include <algorithm>
@@ -62,13 +63,9 @@ double parameterAtHeight(const Curve& curve, double z) {
 double distanceTo(const std::vector<MeridianPoint>& line, double r, double z) {
     double least = std::numeric_limits<double>::infinity();
     for (std::size_t i = 1; i < line.size(); ++i) {
-        const double alongR = line[i].r - line[i - 1].r;
-        const double alongZ = line[i].z - line[i - 1].z;
-        const double toR = r - line[i - 1].r;
-        const double toZ = z - line[i - 1].z;
-        const double square = alongR * alongR + alongZ * alongZ;
-        const double part = square > 0 ? std::clamp((toR * alongR + toZ * alongZ) / square, 0.0, 1.0) : 0;
-        least = std::min(least, std::pow(toR - part * alongR, 2) + std::pow(toZ - part * alongZ, 2));
+        const Eigen::Vector2d side(line[i].r - line[i - 1].r, line[i].z - line[i - 1].z);
+        const Eigen::Vector2d offset(r - line[i - 1].r, z - line[i - 1].z);
+        least = std::min(least, (offset - alongSegment(side, offset) * side).squaredNorm());
     }
     return std::sqrt(least);
 }

@@ -37,7 +37,7 @@ void Melt::checkSkin(double volume) const {
 }
 
 Quantities Melt::loads(double volume, const SurfaceField* field, const Vector& strengths) const {
-    Quantities figures{{"volume", volume, "m³"}, {"weight", density * gravity * volume, "N"}};
+    Quantities figures{{"volume", volume, "m³"}, {"melt_weight", density * gravity * volume, "N"}};
     if (field != nullptr) {
         const auto [onMelt, onBody] = field->forces(strengths);
         figures.insert(figures.end(), {{"force_on_melt", onMelt, "N"}, {"force_on_body", onBody, "N"}});

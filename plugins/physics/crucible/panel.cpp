@@ -112,17 +112,7 @@ PanelRule::PanelRule(int order) : gauss_(gaussLegendre(order, 0, 1)) {
 }
 
 Vector PanelRule::interpolation(double u) const {
-    Vector values = Vector::Ones(std::ssize(gauss_.nodes));
-    for (Index j = 0; j < values.size(); ++j) {
-        double scale = 1;
-        for (Index k = 0; k < values.size(); ++k) {
-            if (k == j) continue;
-            values[j] *= u - gauss_.nodes[k];
-            scale *= gauss_.nodes[j] - gauss_.nodes[k];
-        }
-        values[j] /= scale;
-    }
-    return values;
+    return Vector::NullaryExpr(std::ssize(gauss_.nodes), [&](Index j) { return cardinal(gauss_.nodes, j, u); });
 }
 
 PanelRule::Part PanelRule::partFor(const Quadrature& rule) const {

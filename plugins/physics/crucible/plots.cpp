@@ -5,15 +5,10 @@
 namespace lenz::crucible {
 namespace {
 
-void addPoint(Series& series, double x, double y) {
-    series.x.push_back(x);
-    series.y.push_back(y);
-}
-
 /// Up the right side, and down the left.
 Series bothSides(Series series, const std::vector<MeridianPoint>& points) {
-    for (const MeridianPoint& point : points) addPoint(series, point.r, point.z);
-    for (const MeridianPoint& point : points | std::views::reverse) addPoint(series, -point.r, point.z);
+    for (const MeridianPoint& point : points) series.add(point.r, point.z);
+    for (const MeridianPoint& point : points | std::views::reverse) series.add(-point.r, point.z);
     return series;
 }
 
@@ -37,9 +32,9 @@ Plot sectionPlot(const Body& body, const std::string& label, const Coils& coils,
     Series sections{.style = Series::Style::Area, .colour = 2};
     for (const Coils::Coil& coil : coils.all()) {
         for (const double r : {-coil.r, coil.r}) {
-            addPoint(centres, r, coil.z);
+            centres.add(r, coil.z);
             for (const auto& [across, up] : {std::pair(-0.5, -0.5), {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}, {gap, gap}}) {
-                addPoint(sections, r + across * coil.width, coil.z + up * coil.height);
+                sections.add(r + across * coil.width, coil.z + up * coil.height);
             }
         }
     }
@@ -52,7 +47,7 @@ Plot deviationPlot(const Body& wanted, const Curve& achieved) {
     Series deviation;
     for (const MeridianPoint& point : sample(achieved, 200)) {
         const double distance = distanceTo(whole, point.r, point.z);
-        addPoint(deviation, point.z, encloses(whole, std::max(point.r, 0.0), point.z) ? -distance : distance);
+        deviation.add(point.z, encloses(whole, std::max(point.r, 0.0), point.z) ? -distance : distance);
     }
     return {"deviation", "Achieved surface less the wanted one", {"z", "m"}, {"distance outwards", "m"}, {deviation}};
 }
@@ -61,9 +56,8 @@ Plot currentPlot(const Coils& coils, const Vector& currents) {
     Series stems{.colour = 2};
     Series tips{.style = Series::Style::Points, .colour = 2};
     for (const Coils::Coil& coil : coils.all()) {
-        addPoint(tips, coil.z, std::copysign(1.0, coil.turns) * currents[coil.circuit]);
-        for (const double y : {0.0, tips.y.back(), std::numeric_limits<double>::quiet_NaN()})
-            addPoint(stems, coil.z, y);
+        tips.add(coil.z, std::copysign(1.0, coil.turns) * currents[coil.circuit]);
+        for (const double y : {0.0, tips.y.back(), std::numeric_limits<double>::quiet_NaN()}) stems.add(coil.z, y);
     }
     return {"currents", "Coil currents", {"z", "m"}, {"RMS current", "A"}, {stems, tips}};
 }

@@ -4,9 +4,7 @@
 
 namespace lenz::ect {
 
-[[nodiscard]] Option pairsOption();
-
-/// The pairs drive,sense that `pairs` names or, if it is absent, those of `data`, which may be null.
-[[nodiscard]] Channels pairChannels(const Options& pairs, const Dataset* data, int electrodes);
+/// The pairs of electrodes that the model's option "pairs" or the data choose. `data` may be null.
+[[nodiscard]] Channels pairChannels(const Options& model, const Dataset* data, int electrodes);
 
 } // namespace lenz::ect

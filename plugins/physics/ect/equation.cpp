@@ -33,11 +33,10 @@ Equation::Equation(const Mesh& mesh, const Sensor& sensor, const std::vector<int
     unknownOf_ = numberUnknowns(space, sensor);
     const auto sumOver = [&](const std::vector<int>& cells) {
         MatrixSum sum(unknownOf_.maxCoeff() + 1);
-        for (const int cell : cells) {
-            const ElementMatrix stiffness = depth * space.stiffness(cellCorners(mesh, cell));
-            sum.add(unknownOf_(freedoms.col(cell)), stiffness);
-            sum.endTerm();
-        }
+        sum.addTerms(std::ssize(cells), [&](Index i, MatrixSum& term) {
+            const ElementMatrix stiffness = depth * space.stiffness(cellCorners(mesh, cells[i]));
+            term.add(unknownOf_(freedoms.col(cells[i])), stiffness);
+        });
         sum.finish();
         return sum;
     };

@@ -6,6 +6,8 @@
 #include <lenz/log.hpp>
 #include <lenz/registry.hpp>
 #include <lenz/sdk/constants.hpp>
+#include <lenz/sdk/factor_size.hpp>
+#include <lenz/sdk/labels.hpp>
 #include <lenz/sdk/materials.hpp>
 
 #include <fmt/core.h>
@@ -58,9 +60,11 @@ std::vector<Option> Model::options() {
                        "Of what fills the bore for the high calibration, and whose volume fraction is wanted.")
             .atLeast(1)
             .optional(),
-        option::choice("normalized", "Give 0 for the bore's own material and 1 for the high one, by this model.",
-                       {"parallel", "series"})
-            .optional(),
+        option::choice("output",
+                       "What a channel gives. Normalized by either model, that is 0 for the bore's own material and 1 "
+                       "for the high one.",
+                       {"capacitance", "parallel", "series"})
+            .byDefault("capacitance"),
         mixingOption(),
         option::number("depth", "m", "The length of a 2D sensor's electrodes; by default, 1.").positive().optional(),
         option::integer("order", "Of the finite elements.").between(1, 2).byDefault(2),
@@ -72,7 +76,7 @@ Model::Model(const Options& options, const ModelContext& context) : Model(option
 Model::Model(const Options& options, const ModelContext& context, const std::shared_ptr<const Mesh>& mesh)
     : registry_(context.registry), options_(options), sensor_(findSensor(*mesh, options)),
       field_(std::make_shared<const Field>(cellField(mesh, imagedCells(*mesh, options)))),
-      channels_(pairChannels(options["pairs"], context.data, sensor_.electrodes)),
+      channels_(pairChannels(options, context.data, sensor_.electrodes)),
       equation_(*mesh, sensor_, field_->cells, cellPermittivity(options, *mesh), options["order"].integer(),
                 electrodeDepth(options["depth"], *mesh)),
       low_(cellPermittivity(options, *mesh)(field_->cells)),
@@ -89,7 +93,7 @@ Model::Model(const Options& options, const ModelContext& context, const std::sha
     const Options high = options["high_permittivity"];
     if (high.given() && (low_.array() == high.number()).any())
         throw high.error("equals that of an imaged region, so the low and the high calibration would be equal.");
-    if (options["normalized"].given()) {
+    if (options["output"].text() != "capacitance") {
         if (!high.given()) throw high.error("is required to normalize.");
         channels_.quantity = "normalized capacitance";
         channels_.unit = "";
@@ -117,10 +121,10 @@ Model::Potentials Model::capacitances(const Vector& permittivity) const {
 }
 
 const Transform* Model::normalization() const {
-    if (!options_["normalized"].given()) return nullptr;
+    if (options_["output"].text() == "capacitance") return nullptr;
     std::call_once(calibrated_, [this] {
         normalization_ = registry_.createNamed<Transform>(
-            options_["normalized"].text(),
+            options_["output"].text(),
             {false, Vector(), capacitances(low_).capacitances, capacitances(highState()).capacitances});
     });
     return normalization_.get();
@@ -155,7 +159,7 @@ std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const So
 }
 
 Quantities Model::quickFigures(ConstVectorView parameters) const {
-    Quantities figures{{"mean_permittivity", parameters.dot(field_->weights) / field_->weights.sum()}};
+    Quantities figures{{"permittivity_mean", mean(*field_, parameters)}};
     if (const Options high = options_["high_permittivity"]; high.given()) {
         figures.push_back(
             {"volume_fraction", volumeFraction(*field_, parameters, low_, high.number(), options_["mixing"].text())});
@@ -176,8 +180,8 @@ MeshFields Model::fields(const Solution& solution) const {
 double Model::memory() const {
     const auto size = static_cast<double>(equation_.size());
     const double matrix = 48 * static_cast<double>(equation_.entryCount());
-    const double fill = field_->points.rows() == 2 ? 5 * std::log2(size) : 12 * std::cbrt(size);
-    return solver_->memory(matrix, 8 * fill * size) + 32 * size * static_cast<double>(sensor_.driven.size());
+    const double factors = factorBytes<double>(equation_.size(), field_->mesh->dimension());
+    return solver_->memory(matrix, factors) + 32 * size * static_cast<double>(sensor_.driven.size());
 }
 
 } // namespace lenz::ect

@@ -2,6 +2,7 @@
 
 #include <lenz/log.hpp>
 #include <lenz/sdk/disjoint_sets.hpp>
+#include <lenz/sdk/mesh_names.hpp>
 
 #include <fmt/core.h>
 
@@ -27,6 +28,8 @@ void claimEarthed(Unclaimed& boundaries, const Options& earthed, Sensor& sensor)
     }
     for (const Options& name : earthed.items()) {
         if (claim(boundaries, name.text(), -1, sensor.earthed)) continue;
+        if (std::ranges::count(sensor.driven, name.text(), &Sensor::Conductor::name) > 0)
+            throw name.error("is an electrode, which is earthed whenever another is driven.");
         std::vector<std::string> names;
         for (const auto& boundary : boundaries) names.push_back(boundary.first);
         throw name.error(fmt::format("the mesh has no boundary \"{}\". {}", name.text(), suggest(name.text(), names)));
@@ -62,16 +65,9 @@ Matrix Sensor::drives() const {
 Sensor findSensor(const Mesh& mesh, const Options& model) {
     Sensor sensor;
     Unclaimed boundaries = mesh.boundaries;
-    while (claim(boundaries, fmt::format("electrode{}", sensor.electrodes + 1), sensor.electrodes, sensor.driven))
-        ++sensor.electrodes;
-    const auto isNumbered = [](const auto& boundary) {
-        return boundary.first.substr(0, boundary.first.find_first_of("0123456789")) == "electrode";
-    };
-    if (sensor.electrodes < 2 || std::ranges::any_of(boundaries, isNumbered)) {
-        throw model.error(fmt::format("the mesh lacks the boundary \"electrode{}\". Two or more electrodes must count "
-                                      "from 1, without gaps.",
-                                      sensor.electrodes + 1));
-    }
+    sensor.electrodes = static_cast<int>(numberedBoundaries(mesh, "electrode", model).size());
+    if (sensor.electrodes == 0) throw model.error("the mesh has no boundary \"electrode1\". It needs two or more.");
+    for (int i = 0; i < sensor.electrodes; ++i) claim(boundaries, fmt::format("electrode{}", i + 1), i, sensor.driven);
     const std::vector<Options> earthed = model["earthed"].items();
     for (int i = 0; i < sensor.electrodes; ++i) {
         const std::string guard = fmt::format("guard{}", i + 1);
@@ -83,15 +79,7 @@ Sensor findSensor(const Mesh& mesh, const Options& model) {
 }
 
 std::vector<int> imagedCells(const Mesh& mesh, const Options& model) {
-    std::vector<bool> imaged(mesh.regionNames.size());
-    for (const Options& name : model["imaged"].items()) {
-        const auto found = std::ranges::find(mesh.regionNames, name.text());
-        if (found == mesh.regionNames.end()) {
-            throw name.error(
-                fmt::format("the mesh has no region \"{}\". {}", name.text(), suggest(name.text(), mesh.regionNames)));
-        }
-        imaged[found - mesh.regionNames.begin()] = true;
-    }
+    const std::vector<bool> imaged = regionsNamed(mesh, model["imaged"]);
     std::vector<int> cells;
     for (int cell = 0; cell < mesh.cellCount(); ++cell) {
         if (imaged[mesh.regions[cell]]) cells.push_back(cell);

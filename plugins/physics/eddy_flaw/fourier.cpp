@@ -27,15 +27,6 @@ Matrix sideBySide(const ComplexMatrix& table) {
     return parts;
 }
 
-/// The polynomial that is 1 at one sample and 0 at the others.
-double cardinal(const std::vector<double>& samples, Index own, double x) {
-    double value = 1;
-    for (Index other = 0; other < std::ssize(samples); ++other) {
-        if (other != own) value *= (x - samples[other]) / (samples[own] - samples[other]);
-    }
-    return value;
-}
-
 /// The integral over one octave with each sample's cardinal polynomial in place of s, in columns.
 Matrix sampleWeights(const FourierIntegral& integral, const std::vector<double>& samples, double from, double to) {
     const double periods = std::ceil((to - from) * integral.reach / (2 * std::numbers::pi));

@@ -1,8 +1,8 @@
 #include "inspection.hpp"
 
-#include <fmt/core.h>
+#include <lenz/sdk/labels.hpp>
 
-#include <set>
+#include <fmt/core.h>
 
 namespace lenz::eddy_flaw {
 namespace {
@@ -12,7 +12,7 @@ Option lengthOption(const char* name, const char* help) { return option::number(
 std::vector<Option> coilOptions() {
     return {option::number("inner_radius", "m", "Of the winding.").atLeast(0),
             lengthOption("outer_radius", "Of the winding."), lengthOption("length", "Along the axis."),
-            option::number("turns", "", "May be fractional.").positive()};
+            option::number("turns", "", "May be fractional.").positive().byDefault(1)};
 }
 
 Interval readRadii(const Options& body) {
@@ -43,19 +43,8 @@ std::vector<double> evenlySpaced(const Options& range) {
     return values;
 }
 
-/// The values of a channel column: those of its option, or else those that occur in the data.
-std::vector<double> readLabels(const Options& option, const char* column, const Dataset* data) {
-    if (option.isObject()) return evenlySpaced(option);
-    std::set<double> distinct;
-    for (const Options& item : option.items()) {
-        if (!distinct.insert(item.number()).second) throw item.error("repeats an earlier value.");
-    }
-    if (option.given()) return option.numbers();
-
-    const std::optional<Index> index = data != nullptr ? data->channels.column(column) : std::nullopt;
-    if (!index) throw option.error(fmt::format("is required, unless the data have a column \"{}\".", column));
-    for (const double label : data->channels.labels.col(*index)) distinct.insert(label);
-    return {distinct.begin(), distinct.end()};
+std::vector<double> readPositions(const Options& given, const Dataset* data) {
+    return given.isObject() ? evenlySpaced(given) : labelValues(given, data, "position", option::number("", "m", ""));
 }
 
 } // namespace
@@ -71,7 +60,7 @@ std::vector<Option> inspectionOptions() {
             .optional(),
         option::object("probe", "The coil that moves along the axis.", probe),
         option::number("current", "A", "In each driven coil.").positive().byDefault(1),
-        option::number("frequencies", "Hz", "By default, those of the data.").positive().oneOrList().optional(),
+        frequenciesOption(),
         option::either(
             "positions", "The z of the probe's centre; by default, those of the data.",
             {option::number("positions", "m", "").list(),
@@ -86,12 +75,8 @@ Inspection readInspection(const Options& options, const Dataset* data) {
     Inspection inspection{.tube = tube,
                           .probe = readCoil(options["probe"], tube),
                           .current = options["current"].number(),
-                          .frequencies = readLabels(options["frequencies"], "frequency", data),
-                          .positions = readLabels(options["positions"], "position", data)};
-    if (inspection.frequencies.front() <= 0) {
-        throw options["frequencies"].error(
-            fmt::format("must be above 0, but the data have {} Hz.", inspection.frequencies.front()));
-    }
+                          .frequencies = frequenciesOf(options, data),
+                          .positions = readPositions(options["positions"], data)};
     if (options["exciter"].given()) inspection.exciter = readCoil(options["exciter"], tube);
     if (const Options spacing = options["probe"]["spacing"]; spacing.given()) {
         if (spacing.number() < inspection.probe.length) {

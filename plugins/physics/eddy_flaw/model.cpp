@@ -34,7 +34,7 @@ void checkDistances(const Options& options, const Inspection& inspection, const 
 
 Elements elementsAt(double frequency, const Options& options, const Inspection& inspection, const Wall& wall) {
     constexpr double mostElements = 4000;
-    const double size = elementSize(inspection, frequency) / options["refinement"].number();
+    const double size = elementSize(inspection, frequency) / options["fineness"].number();
     const double needed = std::ceil(inspection.tube.radii.length() / size) * std::ceil(wall.span.length() / size);
     if (needed > mostElements) {
         throw options.error(fmt::format("at {:g} Hz, where the skin depth is {:.3g} m, the field needs {:.0f} elements "
@@ -53,7 +53,7 @@ std::vector<Option> Model::options() {
                {notchesOption(),
                 option::choice("scattering", "\"born\" ignores the flaw's effect on the field.", {"nonlinear", "born"})
                     .byDefault("nonlinear"),
-                option::number("refinement", "", "Divides the size of the field's elements, about a skin depth.")
+                option::number("fineness", "", "Divides the size of the field's elements, about a skin depth.")
                     .between(0.25, 16)
                     .byDefault(1)});
     return all;

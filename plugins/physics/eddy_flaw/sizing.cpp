@@ -111,7 +111,7 @@ Quantities sizeFlaw(const Wall& wall, const Tube& tube, const Estimate& estimate
     for (Index i = 0; i < errors.size(); ++i) {
         const auto& [name, unit, value] = figures[i];
         quantities.push_back({name, value, unit});
-        if (hasErrors) quantities.push_back({name + "_error", errors[i], unit});
+        if (hasErrors) quantities.push_back({name + "_standard_error", errors[i], unit});
         if (hasErrors && name == "area") {
             quantities.insert(quantities.begin(), {"significant", value > significantErrors * errors[i]});
         }

@@ -5,6 +5,9 @@
 namespace lenz::ert {
 namespace {
 
+/// Of one element, held without allocation.
+using Freedoms = Eigen::Matrix<int, Eigen::Dynamic, 1, Eigen::ColMajor, ElementMatrix::MaxRowsAtCompileTime>;
+
 class Assembler {
 public:
     Assembler(const Body& body, const Electrodes& electrodes, const std::vector<Mode>& modes, int order)
@@ -16,13 +19,13 @@ public:
         std::multimap<int, const Body::FarFace*> farFaces;
         for (const Body::FarFace& face : body_.far) farFaces.emplace(face.cell, &face);
         const Vector centre = sourceCentre();
-        for (const Body::Group& group : body_.groups) {
-            for (const int cell : group.cells) {
-                addCell(cell);
-                for (auto [face, end] = farFaces.equal_range(cell); face != end; ++face) addFar(*face->second, centre);
+        matrix_.addTerms(std::ssize(body_.groups), [&](Index group, MatrixSum& term) {
+            for (const int cell : body_.groups[group].cells) {
+                addCell(cell, term);
+                for (auto [face, end] = farFaces.equal_range(cell); face != end; ++face)
+                    addFar(*face->second, centre, term);
             }
-            matrix_.endTerm();
-        }
+        });
         for (int plate = 0; plate < std::ssize(electrodes_.plates); ++plate) {
             if (electrodes_.tracks.empty()) {
                 addPlate(plate);
@@ -47,7 +50,7 @@ private:
         return centre;
     }
 
-    void addCell(int cell) {
+    void addCell(int cell, MatrixSum& term) const {
         const Corners corners = cellCorners(mesh_, cell);
         const Eigen::Matrix3d tensor = body_.tensor(cell);
         const ElementMatrix stiffness = space_.stiffness(corners, tensor);
@@ -57,17 +60,15 @@ private:
             ElementMatrix element = mode.scale * (stiffness + mode.wavenumber * mode.wavenumber * mass);
             // Between points alone the potential floats. A leak from one node fixes it, and carries no current.
             if (floats && cell == electrodes_.sites.back().cell) element(0, 0) *= 2;
-            freedoms_ = cellFreedoms_.col(cell).array() + offsetOf(mode);
-            matrix_.add(freedoms_, element);
+            term.add(Freedoms(cellFreedoms_.col(cell).array() + offsetOf(mode)), element);
         }
     }
 
-    void addFar(const Body::FarFace& face, const Vector& centre) {
+    void addFar(const Body::FarFace& face, const Vector& centre, MatrixSum& term) const {
         const ElementMatrix mass = space_.mass(mesh_.nodes(Eigen::all, face.nodes));
         for (const Mode& mode : modes_) {
             const ElementMatrix element = mode.scale * farAdmittance(body_, face, centre, mode) * mass;
-            freedoms_ = space_.freedoms(face.nodes).array() + offsetOf(mode);
-            matrix_.add(freedoms_, element);
+            term.add(Freedoms(space_.freedoms(face.nodes).array() + offsetOf(mode)), element);
         }
     }
 
@@ -75,13 +76,13 @@ private:
         const IndexMatrix& faces = electrodes_.plates[plate];
         const IndexMatrix faceFreedoms = space_.freedoms(faces);
         const Index size = faceFreedoms.rows();
-        freedoms_.setConstant(size + 1, voltageOf(plate));
+        Freedoms freedoms = Freedoms::Constant(size + 1, voltageOf(plate));
         Matrix contact(size + 1, size + 1);
         for (Index face = 0; face < faces.cols(); ++face) {
             const ElementMatrix mass = modes_.front().scale * space_.mass(mesh_.nodes(Eigen::all, faces.col(face)));
-            freedoms_.head(size) = faceFreedoms.col(face);
+            freedoms.head(size) = faceFreedoms.col(face);
             contact << mass, -mass.rowwise().sum(), -mass.colwise().sum(), mass.sum();
-            matrix_.add(freedoms_, contact);
+            matrix_.add(freedoms, contact);
         }
         matrix_.endTerm();
     }
@@ -91,9 +92,9 @@ private:
             const Vector shapes = space_.values(Eigen::Vector2d(1 - sample.along, sample.along));
             Vector drop(shapes.size() + 1);
             drop << shapes, -1;
-            freedoms_.resize(drop.size());
-            freedoms_ << space_.freedoms(sample.nodes), voltageOf(plate);
-            matrix_.add(freedoms_, Matrix(modes_.front().scale * drop * drop.transpose()));
+            Freedoms freedoms(drop.size());
+            freedoms << space_.freedoms(sample.nodes), voltageOf(plate);
+            matrix_.add(freedoms, Matrix(modes_.front().scale * drop * drop.transpose()));
             matrix_.endTerm();
         }
     }
@@ -128,7 +129,6 @@ private:
     IndexMatrix cellFreedoms_;
     Index driven_;
     MatrixSum matrix_;
-    Eigen::VectorXi freedoms_; ///< Of the element at hand.
 };
 
 } // namespace

@@ -1,5 +1,7 @@
 #include "coefficients.hpp"
 
+#include <lenz/sdk/cells.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -61,7 +63,7 @@ Coefficients::Coefficients(const Options& model, const Body& body, const Electro
     count_ = conductivity.size() + contact.size();
     impedances_ = resistivity ? count_ : contact.size();
 
-    const double typical = body.image->weights.dot(conductivity.cwiseAbs()) / body.image->weights.sum();
+    const double typical = mean(*body.image, conductivity.cwiseAbs());
     const double typicalContact = plates ? contact.cwiseAbs().mean() : 1;
     Block image = resistivity ? positiveBlock("resistivity", "Ω·m", conductivity.real().cwiseInverse(), 1 / typical)
                               : positiveBlock("conductivity", "S/m", conductivity.real(), typical);

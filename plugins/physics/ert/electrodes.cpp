@@ -1,6 +1,7 @@
 #include "electrodes.hpp"
 
 #include <lenz/sdk/disjoint_sets.hpp>
+#include <lenz/sdk/mesh_names.hpp>
 #include <lenz/sdk/survey.hpp>
 
 #include <fmt/core.h>
@@ -10,37 +11,21 @@
 namespace lenz::ert {
 namespace {
 
-bool isElectrode(const std::pair<const std::string, IndexMatrix>& boundary) {
-    const std::string& name = boundary.first;
-    return name.starts_with("electrode") && name.size() > 9 &&
-           name.find_first_not_of("0123456789", 9) == std::string::npos;
-}
-
-std::vector<IndexMatrix> numberedBoundaries(const Mesh& mesh, const Options& model) {
-    const auto count = std::max<std::ptrdiff_t>(2, std::ranges::count_if(mesh.boundaries, isElectrode));
-    std::vector<IndexMatrix> boundaries;
+void checkOverlaps(const std::vector<IndexMatrix>& boundaries, const Options& model) {
     std::map<std::vector<int>, int> owners;
-    for (int number = 1; number <= count; ++number) {
-        const auto found = mesh.boundaries.find(fmt::format("electrode{}", number));
-        if (found == mesh.boundaries.end()) {
-            throw model.error(fmt::format("the mesh has no boundary \"electrode{}\". It needs at least two electrodes, "
-                                          "numbered from 1 without gaps, unless their positions are given.",
-                                          number));
-        }
-        for (const auto& face : found->second.colwise()) {
+    for (int number = 1; number <= std::ssize(boundaries); ++number) {
+        for (const auto& face : boundaries[number - 1].colwise()) {
             std::vector<int> nodes(face.begin(), face.end());
             std::ranges::sort(nodes);
             const int owner = owners.emplace(nodes, number).first->second;
             if (owner != number)
                 throw model.error(fmt::format("the mesh's electrodes {} and {} overlap.", owner, number));
         }
-        boundaries.push_back(found->second);
     }
-    return boundaries;
 }
 
-Electrodes meshedElectrodes(const Mesh& mesh, const Options& model) {
-    std::vector<IndexMatrix> boundaries = numberedBoundaries(mesh, model);
+Electrodes meshedElectrodes(const Mesh& mesh, std::vector<IndexMatrix> boundaries, const Options& model) {
+    checkOverlaps(boundaries, model);
     if (std::ranges::all_of(boundaries, [](const IndexMatrix& faces) { return faces.rows() > 1; }))
         return {.plates = std::move(boundaries)};
     Matrix points(mesh.dimension(), std::ssize(boundaries));
@@ -72,11 +57,15 @@ bool isConnected(const Mesh& mesh, const std::vector<IndexMatrix>& plates) {
 } // namespace
 
 Electrodes findElectrodes(const Mesh& mesh, const Matrix& positions, const Options& model) {
-    const bool meshed = std::ranges::any_of(mesh.boundaries, isElectrode);
+    std::vector<IndexMatrix> boundaries = numberedBoundaries(mesh, "electrode", model);
+    const bool meshed = !boundaries.empty();
+    if (!meshed && positions.size() == 0) {
+        throw model.error("the mesh has no boundary \"electrode1\". It needs two or more, unless the electrodes' "
+                          "positions are given.");
+    }
     if (meshed && model["electrodes"].given()) throw model["electrodes"].error("the mesh has electrodes of its own.");
-    Electrodes electrodes = meshed || positions.size() == 0
-                                ? meshedElectrodes(mesh, model)
-                                : placeElectrodes(mesh, inDimensionOf(mesh, positions, model), model);
+    Electrodes electrodes = meshed ? meshedElectrodes(mesh, std::move(boundaries), model)
+                                   : placeElectrodes(mesh, inDimensionOf(mesh, positions, model), model);
     if (!isConnected(mesh, electrodes.plates)) throw model.error("the mesh falls into pieces that share no nodes.");
     return electrodes;
 }

@@ -1,35 +1,18 @@
 #include "model.hpp"
 
 #include "noise.hpp"
-#include "survey.hpp"
+#include "pseudosection.hpp"
+#include "solution.hpp"
 
 #include <lenz/registry.hpp>
+#include <lenz/sdk/factor_size.hpp>
 #include <lenz/sdk/survey.hpp>
 
-#include <fmt/core.h>
 #include <omp.h>
 
 #include <algorithm>
 
 namespace lenz::ert {
-
-struct Model::Readings : Solution {
-    Vector parameters;
-    ComplexMatrix resistances; ///< Between all electrodes. Those of an earthed one are 0.
-    int iterations = 0;
-};
-
-template <class Scalar> struct Model::Potentials final : Readings {
-    DenseMatrix<Scalar> byElectrode; ///< A column for each of the system's ports.
-
-    DenseMatrix<Scalar> of(const ComplexMatrix& patterns) const {
-        if constexpr (std::is_same_v<Scalar, Complex>) {
-            return byElectrode * patterns.topRows(byElectrode.cols());
-        } else {
-            return byElectrode * Matrix(patterns.topRows(byElectrode.cols()).real());
-        }
-    }
-};
 
 Model::Model(const Options& options, const ModelContext& context)
     : setup_(readSetup(options, context)), coefficients_(options, setup_.body, setup_.electrodes, layout_),
@@ -41,7 +24,8 @@ Model::Model(const Options& options, const ModelContext& context)
     }
     Channels& channels = setup_.protocol.channels;
     channels.complex = coefficients_.complex();
-    const Options solver = options[channels.complex ? "complex_solver" : "real_solver"];
+    const Options solver = options["solver"].as(
+        option::component("solver", "", channels.complex ? LinearSolver<Complex>::kind : LinearSolver<double>::kind));
     const SolverContext systems{system_.matrix.size(), setup_.body.mesh->dimension(), solver.given()};
     if (channels.complex) {
         if (channels.unit == "Ω") channels.quantity = "transfer impedance";
@@ -97,32 +81,6 @@ std::shared_ptr<Model::Potentials<Scalar>> Model::solveWith(const LinearSolver<S
     return solution;
 }
 
-template <class Scalar> std::shared_ptr<const Jacobian> Model::derivativeOf(const Solution& solution) const {
-    const auto& own = dynamic_cast<const Potentials<Scalar>&>(solution);
-    const SparseMatrix ofTerms = coefficients_.derivative(own.parameters);
-    const auto ofBody = [&](const ComplexMatrix& patterns, const std::vector<MatrixSum::Pair>& pairs) {
-        return product(system_.matrix.responseDerivative(own.of(patterns), pairs), ofTerms);
-    };
-    const Index parts = complexSolver_ ? 2 : 1;
-    if (instrument_) return instrument_->derivative(own.resistances, own.parameters, parts == 2, ofBody);
-
-    const SparseMatrix single = sparseDiagonal(setup_.factors) * responses_.mixing;
-    Entries entries;
-    for (Index part = 0; part < parts; ++part) appendBlock(entries, single, part * single.rows(), part * single.cols());
-    const SparseMatrix mixing = sparseMatrix(parts * single.rows(), parts * single.cols(), entries);
-    const Index driven = system_.ports.cols();
-    if (responses_.patterns.cols() > driven + 1) {
-        if (auto dipoles = responses_.asDipoles(driven); !dipoles.empty())
-            return product(mixing,
-                           product(system_.matrix.dipoleDerivative(own.byElectrode, std::move(dipoles)), ofTerms));
-    }
-    return product(mixing, ofBody(responses_.patterns, responses_.pairs));
-}
-
-std::shared_ptr<const Jacobian> Model::derivative(const std::shared_ptr<const Solution>& solution) const {
-    return realSolver_ ? derivativeOf<double>(*solution) : derivativeOf<Complex>(*solution);
-}
-
 /// An instrument's gains and earth are not reciprocal, and other patterns than pairs have no channel to swap with.
 std::vector<Reciprocal::Twin> Model::reciprocalsOf(ConstVectorView labels) const {
     if (instrument_ || !setup_.protocol.hasQuadrupoles()) return {};
@@ -165,39 +123,11 @@ std::vector<Plot> Model::plots(const Estimate& estimate, const Vector* /*truth*/
                           estimate.solution.data.real().cwiseQuotient(uniform));
 }
 
-MeshFields Model::fields(const Solution& solution) const {
-    return realSolver_ ? fieldsOf<double>(solution) : fieldsOf<Complex>(solution);
-}
-
-template <class Scalar> MeshFields Model::fieldsOf(const Solution& solution) const {
-    constexpr Index mostDrives = 32;
-    const Matrix& all = setup_.protocol.drives;
-    const Matrix drives = all.leftCols(std::min(mostDrives, all.cols()));
-    const ComplexMatrix potentials = dynamic_cast<const Potentials<Scalar>&>(solution).of(drives);
-    const Index nodes = setup_.body.mesh->nodeCount();
-    MeshFields result{.mesh = setup_.body.mesh};
-    for (Index drive = 0; drive < drives.cols(); ++drive) {
-        ComplexVector nodal = ComplexVector::Zero(nodes);
-        for (Index mode = 0; mode < system_.modes; ++mode)
-            nodal += potentials.col(drive).segment(mode * system_.unknownsPerMode, nodes);
-        // Against infinity, or the mean of the plates, of which the last is at zero, or the mean of the nodes.
-        if (!setup_.body.unbounded()) {
-            const Complex plates = potentials.col(drive).tail(all.rows() - 1).sum() / static_cast<double>(all.rows());
-            nodal.array() -= setup_.electrodes.sites.empty() ? plates : nodal.mean();
-        }
-        const std::string name = fmt::format("potential_{}", drive + 1);
-        result.atNodes.emplace_back(complexSolver_ ? name + "_re" : name, nodal.real().transpose());
-        if (complexSolver_) result.atNodes.emplace_back(name + "_im", nodal.imag().transpose());
-    }
-    return result;
-}
-
 double Model::memory() const {
-    // Under nested dissection a factor has about 5 n log₂n entries in 2D, and 12 n^(4/3) in 3D.
     const double bytes = complexSolver_ ? 16 : 8;
     const auto size = static_cast<double>(system_.matrix.size());
     const double factors =
-        bytes * (setup_.body.mesh->dimension() == 2 ? 5 * size * std::log2(size) : 12 * std::pow(size, 4.0 / 3));
+        bytes / sizeof(double) * factorBytes<double>(system_.matrix.size(), setup_.body.mesh->dimension());
     const double matrix = 1.5 * bytes * static_cast<double>(system_.matrix.entryCount());
     const double potentials = 4 * bytes * size * setup_.electrodes.count();
     return 3 * matrix + potentials +

@@ -9,12 +9,6 @@
 namespace lenz::ert {
 namespace {
 
-Vector barycentricOf(const Corners& cell, const Point& point) {
-    Vector coordinates = barycentricGradients(cell).transpose().lazyProduct(point - cell.col(0));
-    coordinates[0] += 1;
-    return coordinates;
-}
-
 /// The point of a simplex that is nearest to `point`: its foot on the simplex's span, or else on one of its sides.
 Point nearestOn(const Corners& simplex, const Point& point) {
     const Index last = simplex.cols() - 1;
@@ -53,7 +47,7 @@ public:
         padded.head(point.size()) = point;
         for (int cell = 0; cell < mesh_.cellCount(); ++cell) {
             if ((padded < lows_.col(cell).array()).any() || (padded > highs_.col(cell).array()).any()) continue;
-            const Vector coordinates = barycentricOf(cellCorners(mesh_, cell), point);
+            const Vector coordinates = barycentric(cellCorners(mesh_, cell), point);
             if (coordinates.minCoeff() > -1e-6) return Site{cell, coordinates};
         }
         return std::nullopt;
@@ -70,7 +64,7 @@ public:
             const Point nearest = nearestOn(faceCorners(mesh_, face), point);
             if ((nearest - point).norm() >= least) continue;
             least = (nearest - point).norm();
-            site = {face.first, barycentricOf(cellCorners(mesh_, face.first), nearest)};
+            site = {face.first, barycentric(cellCorners(mesh_, face.first), nearest)};
         }
         return site;
     }

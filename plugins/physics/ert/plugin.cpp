@@ -1,4 +1,5 @@
 #include "model.hpp"
+#include "options.hpp"
 
 #include <lenz/plugin.hpp>
 

@@ -1,24 +1,17 @@
 #include "setup.hpp"
 
-#include "instrument.hpp"
+#include "options.hpp"
 #include "survey.hpp"
 
 #include <lenz/log.hpp>
 #include <lenz/sdk/materials.hpp>
+#include <lenz/sdk/statistics.hpp>
 #include <lenz/sdk/survey.hpp>
-#include <lenz/solver.hpp>
 
 #include <fmt/format.h>
 
 namespace lenz::ert {
 namespace {
-
-std::vector<Option> materialProperties() {
-    return {conductivityOption(
-        option::complex("conductivity", "S/m",
-                        "σ, or σ + iωε. With \"im\": 0, a complex image starts from a real background.")
-            .atLeast(0))};
-}
 
 Body bodyOfMaterials(const std::shared_ptr<const Mesh>& mesh, const Electrodes& electrodes, const Options& materials,
                      const Options& inclusions) {
@@ -69,38 +62,6 @@ Vector valueFactors(const Options& value, Protocol& protocol, const Electrodes& 
 
 } // namespace
 
-std::vector<Option> modelOptions() {
-    Option materials = materialsOption(materialProperties()).optional();
-    materials.help += " A measured survey needs none, and starts from its median apparent resistivity.";
-    return {materials,
-            option::complex("contact_impedance", "Ω·m²", "One value, or one for each electrode. Points have none.")
-                .positive()
-                .oneOrList()
-                .byDefault(0.01),
-            option::boolean("movable_edges", "Adds electrode_widening and electrode_edges, to estimate. For 2D.")
-                .byDefault(false),
-            option::boolean("drift", "Adds drift, a factor on all conductances, to estimate.").byDefault(false),
-            Instrument::declaration(),
-            option::either("depth", "Of a 2D body and its electrodes: by default 1 m, but endless for a survey.",
-                           {option::number("depth", "m", "").positive(), option::choice("depth", "", {"endless"})})
-                .optional(),
-            option::number("electrodes", "m", "Points, for a mesh without electrodes; by default, those of the data.")
-                .list(2, 3)
-                .list(2)
-                .optional(),
-            option::number("snap", "m", "How far a point may move onto the mesh; by default, a quarter of its spacing.")
-                .atLeast(0)
-                .optional(),
-            option::choice("image", "The property that is estimated.", {"conductivity", "resistivity"})
-                .byDefault("conductivity"),
-            option::choice("value", "What a channel gives.", {"resistance", "apparent-resistivity"})
-                .byDefault("resistance"),
-            option::integer("order", "Of the finite elements.").between(1, 2).byDefault(2),
-            protocolOption(),
-            option::component("real_solver", "For real systems.", LinearSolver<double>::kind).optional(),
-            option::component("complex_solver", "For complex systems.", LinearSolver<Complex>::kind).optional()};
-}
-
 Setup readSetup(const Options& options, const ModelContext& context) {
     const std::optional<Dataset> listed = listedChannels(options["protocol"], context);
     const Matrix positions = givenPositions(options, listed, context.data);
@@ -113,9 +74,12 @@ Setup readSetup(const Options& options, const ModelContext& context) {
     // Positions travel with the data, unless they correct those that the data came with.
     if (positions.size() > 0 && !(surveyed && options["electrodes"].given()))
         setup.protocol.channels.tables["positions"] = positions.transpose();
-    setup.factors = valueFactors(options["value"], setup.protocol, electrodes);
-    if (!electrodes.sites.empty() && setup.protocol.hasQuadrupoles())
-        setup.measured = measuredValues(setup.protocol.channels, context.data);
+    setup.factors = valueFactors(options["output"], setup.protocol, electrodes);
+    if (!electrodes.sites.empty() && setup.protocol.hasQuadrupoles()) {
+        const Dataset none;
+        setup.measured =
+            valuesByChannel(setup.protocol.channels, context.data != nullptr ? *context.data : none).real();
+    }
 
     const Options inclusions = context.inclusions();
     if (options["materials"].given()) {

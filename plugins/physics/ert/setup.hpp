@@ -18,8 +18,6 @@ struct Setup {
     Vector measured;
 };
 
-[[nodiscard]] std::vector<Option> modelOptions();
-
 [[nodiscard]] Setup readSetup(const Options& options, const ModelContext& context);
 
 } // namespace lenz::ert

@@ -59,13 +59,7 @@ std::vector<Track::Sample> Track::samples() const {
 }
 
 Vector Track::basis(double along) const {
-    Vector values = Vector::Ones(std::ssize(rule_.nodes));
-    for (Index i = 0; i < values.size(); ++i) {
-        for (Index j = 0; j < values.size(); ++j) {
-            if (j != i) values[i] *= (along - rule_.nodes[j]) / (rule_.nodes[i] - rule_.nodes[j]);
-        }
-    }
-    return values;
+    return Vector::NullaryExpr(std::ssize(rule_.nodes), [&](Index i) { return cardinal(rule_.nodes, i, along); });
 }
 
 Track::Cover Track::cover(const Eigen::Vector2d& shifts) const {

@@ -93,9 +93,7 @@ std::vector<CoilFields::Values> CoilFields::at(const std::vector<Vector3>& point
         if (cell < 0) {
             values[i].col(0) = coil_.fluxDensity(points[i]) + scattered.col(i);
         } else {
-            const Corners corners = shared_.space.corners(cell);
-            values[i] = inCell(cell, Eigen::Vector4d::UnitX() + barycentricGradients(corners).transpose().lazyProduct(
-                                                                    points[i] - corners.col(0)));
+            values[i] = inCell(cell, barycentric(shared_.space.corners(cell), points[i]));
         }
     }
     return values;

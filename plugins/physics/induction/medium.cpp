@@ -4,6 +4,7 @@
 
 #include <lenz/sdk/constants.hpp>
 #include <lenz/sdk/materials.hpp>
+#include <lenz/sdk/mesh_names.hpp>
 
 #include <fmt/core.h>
 
@@ -36,18 +37,11 @@ MeshRequest requestOf(const Options& options, const std::vector<Coil>& coils) {
 
 /// For each region of the mesh.
 std::vector<bool> imagedRegions(const Options& regions, const Mesh& mesh) {
+    if (regions.given()) return regionsNamed(mesh, regions);
     const std::vector<std::string>& names = mesh.regionNames;
     const bool hasRegion = std::ranges::count(names, "region") > 0;
     std::vector<bool> imaged(names.size());
-    for (std::size_t i = 0; i < names.size() && !regions.given(); ++i)
-        imaged[i] = hasRegion ? names[i] == "region" : names[i] != "air";
-    for (const Options& name : regions.items()) {
-        const auto found = std::ranges::find(names, name.text());
-        if (found == names.end())
-            throw name.error(
-                fmt::format("the mesh has no region \"{}\". {}", name.text(), suggest(name.text(), names)));
-        imaged[found - names.begin()] = true;
-    }
+    for (std::size_t i = 0; i < names.size(); ++i) imaged[i] = hasRegion ? names[i] == "region" : names[i] != "air";
     return imaged;
 }
 
@@ -60,13 +54,16 @@ double Materials::skinDepth(Index cell, double angularFrequency) const {
 std::vector<Option> Medium::options(bool eddyCurrents) {
     std::vector<Option> options{
         materialsOption(materialProperties(eddyCurrents)),
-        option::text("imaged", "By default \"region\" or, if the mesh has none, all but \"air\".").list().optional()};
+        option::text("imaged",
+                     "The regions that are unknown: by default \"region\" or, if the mesh has none, all but \"air\".")
+            .oneOrList()
+            .optional()};
     if (!eddyCurrents) return options;
     options.insert(
         options.end(),
-        {option::choice("imaged_properties", "The parameters; by default, the conductivity.",
+        {option::choice("image", "The properties that are estimated; by default, the conductivity.",
                         {"conductivity", "permittivity", "permeability"})
-             .list(1, 3)
+             .oneOrList()
              .optional(),
          option::boolean("boundary_layers", "Line conductors with cells as thin as their skin.").byDefault(true)});
     return options;
@@ -111,7 +108,7 @@ Medium::Medium(const Options& options, const ModelContext& context, const std::v
 void Medium::declareParameters(const Options& options, std::vector<int> cells, double angularFrequency) {
     const auto field = std::make_shared<const Field>(cellField(mesh_, std::move(cells)));
     std::vector<std::string> names;
-    for (const Options& name : options["imaged_properties"].items()) {
+    for (const Options& name : options["image"].items()) {
         if (std::ranges::count(names, name.text()) > 0) throw name.error("is listed twice.");
         names.push_back(name.text());
     }
@@ -121,7 +118,7 @@ void Medium::declareParameters(const Options& options, std::vector<int> cells, d
                                   : name == "permittivity" ? &Materials::permittivity
                                                            : &Materials::permeability;
         const Vector start = (start_.*property)(field->cells);
-        double scale = field->weights.dot(start) / field->weights.sum();
+        double scale = mean(*field, start);
         // In air, the conductivity whose skin is as deep as the image is wide.
         if (scale == 0 && name == "conductivity")
             scale = 2 / (angularFrequency * vacuumPermeability * std::pow(extent(*field), 2));

@@ -85,8 +85,8 @@ Model::Model(const Options& options, const ModelContext& context, bool eddyCurre
     }
     if (!options["shown_coils"].given()) shownCoils_ = {0};
     for (const Options& probe : options["probes"].items()) probes_.push_back(readPoint(probe));
-    if (context.data != nullptr && protocol_.frequencies.size() > 1)
-        measuredMoments_ = secondMoments(protocol_, valuesByChannel(protocol_, *context.data));
+    if (context.data != nullptr && context.data->channels.complex && protocol_.frequencies.size() > 1)
+        measuredMoments_ = secondMoments(protocol_, valuesByChannel(protocol_.channels, *context.data));
     chooseSolvers(options);
 }
 
@@ -99,9 +99,9 @@ void Model::chooseSolvers(const Options& options) {
     const auto unknowns = static_cast<double>(size);
     const double scalar = eddyCurrents ? sizeof(Complex) : sizeof(double);
     const double matrix = (order_ == 2 ? 32 : 12) * unknowns * (scalar + sizeof(int));
-    const double factors = eddyCurrents ? factorBytes<Complex>(size) : factorBytes<double>(size);
+    const double factors = eddyCurrents ? factorBytes<Complex>(size, 3) : factorBytes<double>(size, 3);
     const auto adopt = [&](const auto& solver) {
-        if (!solver->needsGauge()) discretization_.gauge = Gauge::None;
+        if (!needsGauge(*solver)) discretization_.gauge = Gauge::None;
         memory_ = solver->memory(matrix, factors);
         return solver;
     };

@@ -6,6 +6,9 @@
 
 namespace lenz::induction {
 
+/// The numbers of up to three, ascending.
+[[nodiscard]] std::vector<int> lowestFrequencies(const Protocol& protocol);
+
 /// The second-order moment P = lim Re ΔZ / ω² of each pair of coils, in Ω·s², from a value for each of the protocol's
 /// channels. P grows with the conductivity of any cell, which Re ΔZ itself does only while the field penetrates
 /// (Tamburrino and Rubinacci, "Fast methods for quantitative eddy-current tomography of conductive materials").
@@ -17,8 +20,5 @@ namespace lenz::induction {
 /// The matrix P, as those frequencies give it. Without eddy currents, the inductances, which grow with the
 /// permeability.
 [[nodiscard]] TransferMatrix monotoneMatrix(const Protocol& protocol, Index coils);
-
-/// The first frame of some data in the protocol's channels: the mean of any repeats, and NaN where they have none.
-[[nodiscard]] ComplexVector valuesByChannel(const Protocol& protocol, const Dataset& data);
 
 } // namespace lenz::induction

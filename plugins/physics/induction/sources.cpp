@@ -16,7 +16,7 @@ void removeCurrents(Matrix& sources, const Mesh& mesh, const std::vector<int>& c
     const auto solver =
         registry.create<LinearSolver<double>>({}, {within.number({}, Gauge::TreeEverywhere).size, 3, false,
                                                    std::make_shared<EdgeStructure>(within.structure())});
-    const Numbering numbering = within.number({}, solver->needsGauge() ? Gauge::TreeEverywhere : Gauge::None);
+    const Numbering numbering = within.number({}, needsGauge(*solver) ? Gauge::TreeEverywhere : Gauge::None);
     if (numbering.size == 0) return;
 
     const Index count = within.element().curlCount();

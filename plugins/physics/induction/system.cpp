@@ -10,16 +10,25 @@
 namespace lenz::induction {
 namespace {
 
-/// Adds a cell's share of D s to `loads`.
+/// A cell's share of D s, as factors and what they multiply.
+using CellLoads = std::vector<std::pair<Complex, Matrix>>;
+
+/// An element's matrix times each coil's potential.
+Matrix loadsOf(const Discretization& shared, int cell, const NedelecElement::Square& element) {
+    const auto freedoms = shared.space.freedoms().col(cell);
+    Matrix loads = Matrix::Zero(element.rows(), shared.sources.cols());
+    for (Index coil = 0; coil < loads.cols(); ++coil) {
+        for (Index j = 0; j < shared.space.element().curlCount(); ++j)
+            loads.col(coil) += shared.sources(freedoms[j], coil) * element.col(j);
+    }
+    return loads;
+}
+
 template <class Scalar>
-void addLoads(DenseMatrix<Scalar>& loads, const Discretization& shared, int cell, Scalar factor,
-              const NedelecElement::Square& element) {
+void addLoads(DenseMatrix<Scalar>& loads, const Discretization& shared, int cell, Scalar factor, const Matrix& own) {
     const auto freedoms = shared.space.freedoms().col(cell);
     for (Index coil = 0; coil < loads.cols(); ++coil) {
-        Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::ColMajor, 34> load = Vector::Zero(element.rows());
-        for (Index j = 0; j < shared.space.element().curlCount(); ++j)
-            load += shared.sources(freedoms[j], coil) * element.col(j);
-        for (Index i = 0; i < load.size(); ++i) loads(freedoms[i], coil) += factor * load[i];
+        for (Index i = 0; i < own.rows(); ++i) loads(freedoms[i], coil) += factor * own(i, coil);
     }
 }
 
@@ -51,8 +60,8 @@ System::System(const Discretization& discretization, std::vector<int> conducting
     for (int freedom = 0; freedom < space.size(); ++freedom) {
         if (numbering_.unknownOf[freedom] >= 0) freedomOf_.push_back(freedom);
     }
-    for (Index cell = 0; cell < space.freedoms().cols(); ++cell)
-        everyCell_.add(vacuum_, cell, 1.0, space.element().stiffness(space.corners(cell)));
+    everyCell_.forEach(
+        [&](Index cell) { everyCell_.add(vacuum_, cell, 1.0, space.element().stiffness(space.corners(cell))); });
     logDetail(fmt::format("{} unknowns in {} cells, of which {} conduct", numbering_.size, space.freedoms().cols(),
                           conducting_.size()));
 }
@@ -67,7 +76,7 @@ std::shared_ptr<const System::Magnetostatics> System::magnetostatics(const Mater
             if (contrast == 0) continue;
             const NedelecElement::Square stiffness = shared_.space.element().stiffness(shared_.space.corners(cell));
             everyCell_.add(part->matrix, cell, contrast, stiffness);
-            addLoads(part->loads, shared_, cell, contrast, stiffness);
+            addLoads(part->loads, shared_, cell, contrast, loadsOf(shared_, cell, stiffness));
         }
         return part;
     };
@@ -84,12 +93,14 @@ Sparse<Complex> System::eddyMatrix(const Materials& materials, double omega, Com
     const double trace = 1e-10 * (largest > 0 ? largest : 1e-20);
     const Complex induction(0, omega * vacuumPermeability);
     Sparse<Complex> matrix = conductors_.zero<Complex>();
-    for (Index i = 0; i < std::ssize(conducting_); ++i) {
+    // Cells may share a freedom that is no unknown, so each keeps its loads until all are done.
+    std::vector<CellLoads> cellLoads(conducting_.size());
+    conductors_.forEach([&](Index i) {
         const int cell = conducting_[i];
         const auto add = [&](Complex admittivity, const Eigen::Matrix3d& tensor) {
             const NedelecElement::Square mass = shared_.space.element().mass(shared_.space.corners(cell), tensor);
             conductors_.add(matrix, i, induction * admittivity, mass);
-            addLoads(loads, shared_, cell, induction * admittivity, mass);
+            cellLoads[i].emplace_back(induction * admittivity, loadsOf(shared_, cell, mass));
         };
         Complex admittivity(trace, omega * vacuumPermittivity * materials.permittivity[cell]);
         if (shared_.medium.isotropic()) {
@@ -98,6 +109,9 @@ Sparse<Complex> System::eddyMatrix(const Materials& materials, double omega, Com
             add(materials.conductivity[cell], shared_.medium.anisotropy(cell));
         }
         add(admittivity, Eigen::Matrix3d::Identity());
+    });
+    for (std::size_t i = 0; i < conducting_.size(); ++i) {
+        for (const auto& [factor, own] : cellLoads[i]) addLoads(loads, shared_, conducting_[i], factor, own);
     }
     return matrix;
 }

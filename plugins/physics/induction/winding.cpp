@@ -1,7 +1,9 @@
 #include "winding.hpp"
 
+#include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/constants.hpp>
 #include <lenz/sdk/quadrature.hpp>
+#include <lenz/sdk/vectorized.hpp>
 
 #include <algorithm>
 #include <array>
@@ -12,26 +14,57 @@ namespace {
 
 using std::numbers::pi;
 
-/// Of a circle about z in the plane z = 0. The series of the arithmetic-geometric mean gives (2 − m) K − 2E without
-/// the cancellation that those elliptic integrals suffer near the axis.
-Vector3 circlePotential(double radius, const Vector3& point) {
-    const double out = point.head<2>().norm();
-    const double farthest = (radius + out) * (radius + out) + point.z() * point.z();
-    const double m = 4 * radius * out / farthest;
-    double arithmetic = 1;
-    double geometric = std::sqrt(std::max(1 - m, 1e-30));
-    double gap = 1; // Half the difference of the two means, over m.
-    double sum = 0;
-    double factor = 1;
-    double power = 1;
+constexpr int lanes = 8;
+
+/// Circles about z, which vector instructions take together.
+struct Circles {
+    std::array<double, lanes> radii{};
+    std::array<double, lanes> heights{};
+    std::array<double, lanes> shares{}; ///< Of the current.
+};
+
+/// Their potential at the distance `out` from the axis, over that distance. The series of the arithmetic-geometric mean
+/// gives (2 − m) K − 2E without the cancellation that those elliptic integrals suffer near the axis.
+LENZ_VECTORIZED double circlesPotential(const Circles& circles, double out, double z) {
+    std::array<double, lanes> farthest{};
+    std::array<double, lanes> m{};
+    std::array<double, lanes> arithmetic{};
+    std::array<double, lanes> geometric{};
+    std::array<double, lanes> gap{}; // Half the difference of the two means, over m.
+    std::array<double, lanes> sum{};
+#pragma omp simd
+    for (int k = 0; k < lanes; ++k) {
+        const double radius = circles.radii[k];
+        farthest[k] = (radius + out) * (radius + out) + (z - circles.heights[k]) * (z - circles.heights[k]) + 1e-100;
+        m[k] = 4 * radius * out / farthest[k];
+        const double root = std::sqrt(std::abs(1 - m[k]) + 1e-30);
+        arithmetic[k] = (1 + root) / 2;
+        geometric[k] = std::sqrt(root);
+        gap[k] = 1 / (4 * arithmetic[k]);
+        sum[k] = 2 * gap[k] * gap[k];
+    }
+    double power = 2;
+    double excess = 0;
     do {
-        geometric = std::sqrt(std::exchange(arithmetic, (arithmetic + geometric) / 2) * geometric);
-        gap *= std::exchange(factor, m) * gap / (4 * arithmetic);
         power *= 2;
-        sum += power * gap * gap;
-    } while (m * gap > 1e-6 * arithmetic);
-    return 2 * vacuumPermeability * radius * radius * sum / (arithmetic * farthest * std::sqrt(farthest)) *
-           Vector3(-point.y(), point.x(), 0);
+        excess = 0;
+#pragma omp simd reduction(max : excess)
+        for (int k = 0; k < lanes; ++k) {
+            const double mean = (arithmetic[k] + geometric[k]) / 2;
+            geometric[k] = std::sqrt(arithmetic[k] * geometric[k]);
+            arithmetic[k] = mean;
+            gap[k] *= m[k] * gap[k] / (4 * mean);
+            sum[k] += power * gap[k] * gap[k];
+            excess = std::max(excess, m[k] * gap[k] - 1e-6 * mean);
+        }
+    } while (excess > 0);
+    double total = 0;
+#pragma omp simd reduction(+ : total)
+    for (int k = 0; k < lanes; ++k) {
+        total += circles.shares[k] * circles.radii[k] * circles.radii[k] * sum[k] /
+                 (arithmetic[k] * farthest[k] * std::sqrt(farthest[k]));
+    }
+    return 2 * vacuumPermeability * total;
 }
 
 /// Of a closed polyline. `blur` is added in quadrature to each distance.
@@ -100,14 +133,13 @@ public:
     }
 
     Vector3 potential(const Vector3& point, double clearance) const override {
+        const Quadrature& radial = ruleFor(bobbin_.outerRadius - bobbin_.innerRadius, clearance);
+        const Quadrature& axial = ruleFor(bobbin_.length, clearance);
+        if (circular()) return circularPotential(point, radial, axial);
         Vector3 sum = Vector3::Zero();
-        const auto add = [&](double radius, double height, double share) {
-            const Vector3 offset = point - height * Vector3::UnitZ();
-            sum +=
-                share * (circular() ? circlePotential(radius, offset) : polygonPotential(outline(radius), offset, 0));
-        };
-        forEachFilament(ruleFor(bobbin_.outerRadius - bobbin_.innerRadius, clearance),
-                        ruleFor(bobbin_.length, clearance), add);
+        forEachFilament(radial, axial, [&](double radius, double height, double share) {
+            sum += share * polygonPotential(outline(radius), point - height * Vector3::UnitZ(), 0);
+        });
         return sum;
     }
 
@@ -142,6 +174,23 @@ private:
         }
     }
 
+    Vector3 circularPotential(const Vector3& point, const Quadrature& radial, const Quadrature& axial) const {
+        const double out = point.head<2>().norm();
+        double sum = 0;
+        Circles circles;
+        int filled = 0;
+        forEachFilament(radial, axial, [&](double radius, double height, double share) {
+            circles.radii[filled] = radius;
+            circles.heights[filled] = height;
+            circles.shares[filled] = share;
+            if (++filled < lanes) return;
+            sum += circlesPotential(std::exchange(circles, {}), out, point.z());
+            filled = 0;
+        });
+        if (filled > 0) sum += circlesPotential(circles, out, point.z());
+        return sum * Vector3(-point.y(), point.x(), 0);
+    }
+
     Bobbin bobbin_;
     Outline core_;
     Outline outwards_;
@@ -156,7 +205,7 @@ public:
         Vector3 from = vertices_.rightCols<1>();
         for (const auto& to : vertices_.colwise()) {
             const Vector3 side = std::exchange(from, to) - to;
-            const double along = side.isZero(0) ? 0 : std::clamp(side.dot(point - to) / side.squaredNorm(), 0.0, 1.0);
+            const double along = alongSegment(side, point - to);
             nearest = std::min(nearest, (point - to - along * side).norm());
         }
         return nearest - radius_;

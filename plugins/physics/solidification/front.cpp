@@ -34,4 +34,26 @@ double Front::area() const {
     return std::numbers::pi * (coefficients_[0] * coefficients_[0] + coefficients_.squaredNorm()) / 2;
 }
 
+Option orderOption() { return option::integer("order", "Of the front's Fourier series.").between(0, 64).byDefault(4); }
+
+void addFrontBlocks(Layout& parameters, int order, double startRadius, double bore) {
+    const Vector harmonics = Vector::LinSpaced(order + 1, 0, order);
+    Vector lowest = Vector::Constant(order + 1, -bore);
+    lowest[0] = 0;
+    parameters.add({.name = "cos",
+                    .unit = "m",
+                    .start = startRadius * Vector::Unit(order + 1, 0),
+                    .lower = lowest,
+                    .upper = Vector::Constant(order + 1, bore),
+                    .scale = bore,
+                    .harmonics = harmonics});
+    parameters.add({.name = "sin",
+                    .unit = "m",
+                    .start = Vector::Zero(order),
+                    .lower = lowest.tail(order),
+                    .upper = Vector::Constant(order, bore),
+                    .scale = bore,
+                    .harmonics = harmonics.tail(order)});
+}
+
 } // namespace lenz::solidification

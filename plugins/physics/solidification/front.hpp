@@ -1,6 +1,7 @@
 #pragma once
 
-#include <lenz/algebra.hpp>
+#include <lenz/option.hpp>
+#include <lenz/parameters.hpp>
 
 namespace lenz::solidification {
 
@@ -24,5 +25,10 @@ public:
 private:
     Vector coefficients_;
 };
+
+[[nodiscard]] Option orderOption();
+
+/// The blocks "cos" and "sin" of a front within a bore, which starts as a circle.
+void addFrontBlocks(Layout& parameters, int order, double startRadius, double bore);
 
 } // namespace lenz::solidification

@@ -7,24 +7,19 @@ namespace {
 
 constexpr double gap = std::numeric_limits<double>::quiet_NaN();
 
-void addPoint(Series& series, Complex point) {
-    series.x.push_back(point.real());
-    series.y.push_back(point.imag());
-}
-
 /// `sense` is 1 for anticlockwise and −1 for clockwise, which cuts a hole in an area.
 void addOutline(Series& series, const Front& front, int sense = 1) {
     for (int degrees = 0; degrees <= 360; degrees += 2) {
         const double angle = sense * degrees * radiansPerDegree;
-        addPoint(series, std::polar(front.radius(angle), angle));
+        series.add(std::polar(front.radius(angle), angle));
     }
 }
 
 Series conductors(const std::string& label, const std::vector<Loop>& loops, int colour) {
     Series series{.label = label, .style = Series::Style::Points, .colour = colour};
     for (const Loop& loop : loops) {
-        addPoint(series, loop.plus);
-        addPoint(series, loop.minus);
+        series.add(loop.plus);
+        series.add(loop.minus);
     }
     return series;
 }
@@ -46,7 +41,7 @@ Plot sectionPlot(const Rig& rig, const Front& front, const std::vector<Front>& o
     if (!others.empty()) plot.series.push_back({.label = label, .style = Series::Style::Dashed, .colour = 0});
     for (const Front& other : others) {
         addOutline(plot.series.back(), other);
-        addPoint(plot.series.back(), {gap, gap});
+        plot.series.back().add({gap, gap});
     }
     return plot;
 }
@@ -58,7 +53,7 @@ Plot shellPlot(const Rig& rig, const Front& front, const Matrix& covarianceFacto
             const double angle = degrees * radiansPerDegree;
             const double margin =
                 side == 0 ? 0 : 2 * side * (covarianceFactor.transpose() * outline.basis(angle)).norm();
-            addPoint(series, {degrees, rig.innerRadius - outline.radius(angle) + margin});
+            series.add({degrees, rig.innerRadius - outline.radius(angle) + margin});
         }
     };
     Plot plot{"shell", "Thickness of the shell", {"angle", "°"}, {"thickness", "m"}};

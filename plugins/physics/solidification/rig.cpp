@@ -1,6 +1,7 @@
 #include "rig.hpp"
 
 #include <lenz/sdk/constants.hpp>
+#include <lenz/sdk/labels.hpp>
 
 #include <fmt/core.h>
 
@@ -65,7 +66,7 @@ std::vector<Option> Rig::options() {
                             conductivity("conductivity", "Of the wall.")}),
             conductivity("liquid_conductivity", "Of the core."),
             conductivity("solid_conductivity", "Of the frozen shell."),
-            option::number("frequencies", "Hz", "Of the sources.").positive().oneOrList(),
+            frequenciesOption(),
             option::number("current", "A", "Along +z in a source's plus conductor.").positive().byDefault(1),
             loopsOption("sources", "Pairs of line currents."),
             loopsOption("sensors", "Long solenoids of one turn."),
@@ -73,20 +74,16 @@ std::vector<Option> Rig::options() {
                 .byDefault("change")};
 }
 
-Rig::Rig(const Options& options)
+Rig::Rig(const Options& options, const Dataset* data)
     : innerRadius(options["pipe"]["inner_radius"].number()), outerRadius(options["pipe"]["outer_radius"].number()),
       wallConductivity(options["pipe"]["conductivity"].number()),
       liquidConductivity(options["liquid_conductivity"].number()),
       solidConductivity(options["solid_conductivity"].number()), current(options["current"].number()),
-      total(options["output"].text() == "total"), frequencies(options["frequencies"].numbers()),
+      total(options["output"].text() == "total"), frequencies(frequenciesOf(options, data)),
       sources(readLoops(options["sources"], outerRadius)), sensors(readLoops(options["sensors"], outerRadius)) {
     if (outerRadius <= innerRadius) throw options["pipe"]["outer_radius"].error("must exceed the inner radius.");
     if (liquidConductivity == solidConductivity) {
         throw options["liquid_conductivity"].error("equals the solid's, so the front cannot be seen.");
-    }
-    for (const double frequency : frequencies) {
-        if (std::ranges::count(frequencies, frequency) > 1)
-            throw options["frequencies"].error(fmt::format("lists {} twice.", frequency));
     }
     for (std::size_t i = 0; total && i < sources.size() * sensors.size(); ++i) {
         const Loop& source = sources[i / sensors.size()];

@@ -14,7 +14,8 @@ struct Loop {
 struct Rig {
     static std::vector<Option> options();
 
-    explicit Rig(const Options& options);
+    /// `data` may be null.
+    Rig(const Options& options, const Dataset* data);
 
     /// By frequency, then source, then sensor.
     [[nodiscard]] Channels channels() const;

@@ -15,8 +15,8 @@ namespace {
 
 class SharpFront final : public ForwardModel, public Differentiable, public HasDerived, public HasPlots {
 public:
-    explicit SharpFront(const Options& options)
-        : rig_(options), channels_(rig_.channels()), exact_(options["derivative"].text() == "exact") {
+    SharpFront(const Options& options, const Context& context)
+        : rig_(options, context.data), channels_(rig_.channels()), exact_(options["derivative"].text() == "exact") {
         const int order = options["order"].integer();
         for (const double frequency : rig_.frequencies) {
             const LayeredPipe& pipe = pipes_.emplace_back(rig_, frequency);
@@ -33,23 +33,7 @@ public:
         const double radius = rig_.innerRadius;
         if (options["start_radius"].numberOr(0) > 0.99 * radius)
             throw options["start_radius"].error("must lie inside the pipe.");
-        const Vector harmonics = Vector::LinSpaced(order + 1, 0, order);
-        Vector lowest = Vector::Constant(order + 1, -radius);
-        lowest[0] = 0;
-        parameters_.add({.name = "cos",
-                         .unit = "m",
-                         .start = options["start_radius"].numberOr(0.6 * radius) * Vector::Unit(order + 1, 0),
-                         .lower = lowest,
-                         .upper = Vector::Constant(order + 1, radius),
-                         .scale = radius,
-                         .harmonics = harmonics});
-        parameters_.add({.name = "sin",
-                         .unit = "m",
-                         .start = Vector::Zero(order),
-                         .lower = lowest.tail(order),
-                         .upper = Vector::Constant(order, radius),
-                         .scale = radius,
-                         .harmonics = harmonics.tail(order)});
+        addFrontBlocks(parameters_, order, options["start_radius"].numberOr(0.6 * radius), radius);
     }
 
     const Layout& parameters() const override { return parameters_; }
@@ -98,8 +82,8 @@ public:
         const double thinnest = front.extremeAngle(1);
         Quantities figures{{"thinnest_shell", rig_.innerRadius - front.radius(thinnest), "m"}};
         if (estimate.covarianceFactor.size() > 0) {
-            figures.push_back(
-                {"thinnest_shell_error", (estimate.covarianceFactor.transpose() * front.basis(thinnest)).norm(), "m"});
+            figures.push_back({"thinnest_shell_standard_error",
+                               (estimate.covarianceFactor.transpose() * front.basis(thinnest)).norm(), "m"});
         }
         std::vector<double> angles(sectors);
         std::vector<double> thickness(sectors);
@@ -161,7 +145,7 @@ void declareSharpFront(Registrar& registrar) {
     std::vector<Option> options = Rig::options();
     options.insert(
         options.end(),
-        {option::integer("order", "Of the front's Fourier series.").between(0, 64).byDefault(4),
+        {orderOption(),
          option::number("start_radius", "m", "Of the circle from which a fit starts; by default, 0.6 of the bore's.")
              .positive()
              .optional(),

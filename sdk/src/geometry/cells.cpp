@@ -1,5 +1,7 @@
 #include <lenz/sdk/cells.hpp>
 
+#include <lenz/sdk/parallel.hpp>
+
 #include <Eigen/Geometry>
 
 #include <algorithm>
@@ -73,6 +75,12 @@ Corners barycentricGradients(const Corners& simplex) {
     return gradients;
 }
 
+Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::ColMajor, 4> barycentric(const Corners& simplex, const Point& point) {
+    const Point offset = point - simplex.col(0);
+    return Eigen::Vector4d::UnitX().head(simplex.cols()) +
+           barycentricGradients(simplex).transpose().lazyProduct(offset);
+}
+
 /// Sorted by their nodes: first into a bucket for each lowest node, then within the buckets.
 std::vector<Face> faces(const Mesh& mesh) {
     const std::vector<Face> unsorted = halfFaces(mesh);
@@ -109,21 +117,29 @@ Field cellField(std::shared_ptr<const Mesh> mesh, std::vector<int> cells) {
     }
     Field field{.points = Matrix(mesh->dimension(), std::ssize(cells)), .weights = Vector(std::ssize(cells))};
     std::vector<int> sampleOf(mesh->cellCount(), -1);
-    for (int i = 0; i < std::ssize(cells); ++i) {
-        const Corners corners = cellCorners(*mesh, cells[i]);
-        field.points.col(i) = corners.rowwise().mean();
-        field.weights[i] = measure(corners);
-        sampleOf[cells[i]] = i;
-    }
-    for (const Face& face : faces(*mesh)) {
-        if (face.second < 0 || sampleOf[face.first] < 0 || sampleOf[face.second] < 0) continue;
-        const Corners corners = faceCorners(*mesh, face);
-        const int a = sampleOf[face.first];
-        const int b = sampleOf[face.second];
-        field.links.push_back(
-            {a, b, measure(corners),
-             distanceToPlane(corners, field.points.col(a)) + distanceToPlane(corners, field.points.col(b))});
-    }
+    for (int i = 0; i < std::ssize(cells); ++i) sampleOf[cells[i]] = i;
+    parallelRuns(std::ssize(cells), 2048, [&](Index first, Index count) {
+        for (Index i = first; i < first + count; ++i) {
+            const Corners corners = cellCorners(*mesh, cells[i]);
+            field.points.col(i) = corners.rowwise().mean();
+            field.weights[i] = measure(corners);
+        }
+    });
+    std::vector<Face> inner = faces(*mesh);
+    std::erase_if(inner, [&](const Face& face) {
+        return face.second < 0 || sampleOf[face.first] < 0 || sampleOf[face.second] < 0;
+    });
+    field.links.resize(inner.size());
+    parallelRuns(std::ssize(inner), 2048, [&](Index first, Index count) {
+        for (Index i = first; i < first + count; ++i) {
+            const Corners corners = faceCorners(*mesh, inner[i]);
+            const int a = sampleOf[inner[i].first];
+            const int b = sampleOf[inner[i].second];
+            field.links[i] = {a, b, measure(corners),
+                              distanceToPlane(corners, field.points.col(a)) +
+                                  distanceToPlane(corners, field.points.col(b))};
+        }
+    });
     field.mesh = std::move(mesh);
     field.cells = std::move(cells);
     return field;

@@ -8,12 +8,7 @@ bool contains(const Corners& cell, const Point& point) {
     if ((point.array() < cell.rowwise().minCoeff().array()).any()) return false;
     if ((point.array() > cell.rowwise().maxCoeff().array()).any()) return false;
     if (cell.cols() > cell.rows() + 1) return true; // A rectangle is its own box.
-    const Corners gradients = barycentricGradients(cell);
-    const Point offset = point - cell.col(0);
-    for (Index i = 0; i < cell.cols(); ++i) {
-        if (gradients.col(i).dot(offset) + (i == 0 ? 1 : 0) < -slack) return false;
-    }
-    return true;
+    return !(barycentric(cell, point).array() < -slack).any();
 }
 
 } // namespace

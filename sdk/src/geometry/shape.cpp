@@ -1,3 +1,4 @@
+#include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/shape.hpp>
 
 #include <algorithm>
@@ -28,8 +29,7 @@ double distanceTo(const Polygon& polygon, const Point& point) {
         const Eigen::Vector2d from = polygon.vertices.col(i) - point;
         const Eigen::Vector2d to = polygon.vertices.col((i + 1) % count) - point;
         const Eigen::Vector2d along = to - from;
-        distance =
-            std::min(distance, (from + std::clamp(-from.dot(along) / along.squaredNorm(), 0.0, 1.0) * along).norm());
+        distance = std::min(distance, (from + alongSegment(along, -from) * along).norm());
         if ((from.y() > 0) != (to.y() > 0) && from.x() - from.y() * along.x() / along.y() > 0) inside = !inside;
     }
     return inside ? -distance : distance;

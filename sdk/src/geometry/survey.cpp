@@ -1,3 +1,4 @@
+#include <lenz/sdk/statistics.hpp>
 #include <lenz/sdk/survey.hpp>
 
 #include <algorithm>
@@ -84,11 +85,6 @@ Vector spacings(const Matrix& positions) {
                                         if (distance > 0) result[i] = std::min(result[i], distance);
                                     });
     return result;
-}
-
-double median(Vector values) {
-    std::nth_element(values.begin(), values.begin() + values.size() / 2, values.end());
-    return values[values.size() / 2];
 }
 
 std::vector<bool> inBoreholes(const Matrix& positions) {

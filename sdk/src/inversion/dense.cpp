@@ -85,6 +85,39 @@ Eigensystem symmetricEigensystem(Matrix matrix) {
     return {std::move(values), std::move(matrix)};
 }
 
+FactoredEigensystem::FactoredEigensystem(Matrix matrix)
+    : reflectors_(std::move(matrix)), scales_(reflectors_.rows()), values_(reflectors_.rows()),
+      tridiagonalVectors_(Matrix::Zero(reflectors_.rows(), reflectors_.rows())) {
+    const ThreadsFor threads(reflectors_);
+    const lapack_int size = narrow(values_.size());
+    if (size == 0) return;
+    Vector beside(size);
+    checkLapack(LAPACKE_dsytrd(LAPACK_COL_MAJOR, 'L', size, reflectors_.data(), size, values_.data(), beside.data(),
+                               scales_.data()),
+                "an eigenvalue decomposition");
+    checkLapack(
+        LAPACKE_dstedc(LAPACK_COL_MAJOR, 'I', size, values_.data(), beside.data(), tridiagonalVectors_.data(), size),
+        "an eigenvalue decomposition");
+}
+
+Vector FactoredEigensystem::analyze(const Vector& vector) const {
+    return tridiagonalVectors_.transpose() * reflect('T', vector).col(0);
+}
+
+Vector FactoredEigensystem::synthesize(const Vector& parts) const { return reflect('N', tridiagonalVectors_ * parts); }
+
+Matrix FactoredEigensystem::reflect(char form, Matrix columns) const {
+    const ThreadsFor threads(columns);
+    const lapack_int size = narrow(values_.size());
+    if (size == 0) return columns;
+    // With room for no more than one column, LAPACK does not gather the reflectors into blocks, which would not pay.
+    Vector work(columns.cols() > 1 ? 64 * (columns.cols() + 65) : 1);
+    checkLapack(LAPACKE_dormtr_work(LAPACK_COL_MAJOR, 'L', 'L', form, size, narrow(columns.cols()), reflectors_.data(),
+                                    size, scales_.data(), columns.data(), size, work.data(), narrow(work.size())),
+                "an eigenvalue decomposition");
+    return columns;
+}
+
 SingularSystem singularSystem(Matrix matrix) {
     const ThreadsFor threads(matrix);
     const lapack_int rows = narrow(matrix.rows());

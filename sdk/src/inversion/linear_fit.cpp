@@ -1,4 +1,5 @@
 #include <lenz/large_matrix.hpp>
+#include <lenz/memory.hpp>
 #include <lenz/sdk/dense.hpp>
 #include <lenz/sdk/linear_fit.hpp>
 #include <lenz/sdk/parallel.hpp>
@@ -64,6 +65,10 @@ LinearFit::LinearFit(const Jacobian& jacobian, const Vector& fullResidual) : cou
     matrix = std::move(fit.matrix);
     residual = fit.residuals;
     floor = fit.floor;
+}
+
+void requireDenseJacobian(const Problem& problem) {
+    requireRoomForJacobian(problem.dataCount(), problem.unknowns().size());
 }
 
 Matrix LinearFit::reduction(const Jacobian& jacobian) {

@@ -1,3 +1,4 @@
+#include <lenz/sdk/field_image.hpp>
 #include <lenz/sdk/newton_step.hpp>
 
 #include "bounded_quadratic.hpp"

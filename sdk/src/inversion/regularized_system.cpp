@@ -116,10 +116,13 @@ RegularizedSystem::RegularizedSystem(const LinearFit& fit, const SparseMatrix& c
 
 const RegularizedSystem::Spectrum& RegularizedSystem::spectrum() const {
     if (spectrum_) return *spectrum_;
-    Eigensystem gram = symmetricEigensystem(std::move(gram_));
-    Vector amplitudes = gram.vectors.transpose() * residual_;
-    return spectrum_.emplace(Spectrum{gram.values.cwiseMax(0), std::move(gram.vectors), std::move(amplitudes)});
+    FactoredEigensystem gram(std::move(gram_));
+    Vector values = gram.values().cwiseMax(0);
+    Vector parts = gram.analyze(residual_);
+    return spectrum_.emplace(Spectrum{std::move(gram), std::move(values), std::move(parts)});
 }
+
+const Matrix& RegularizedSystem::modes() const { return modes_ ? *modes_ : modes_.emplace(spectrum().gram.vectors()); }
 
 Vector RegularizedSystem::coefficients(double weight) const {
     constexpr double rounding = 1e-14;
@@ -129,7 +132,7 @@ Vector RegularizedSystem::coefficients(double weight) const {
         if (std::optional<Vector> solution = solveDefinite(std::move(shifted), residual_)) return *solution;
     }
     const Eigen::ArrayXd stiffness = strengths().array() + weight;
-    return modes() * Vector((stiffness > 0).select(amplitudes().array() / stiffness, 0));
+    return spectrum().gram.synthesize((stiffness > 0).select(amplitudes().array() / stiffness, 0));
 }
 
 Matrix RegularizedSystem::spread(const Matrix& data) const {

@@ -1,7 +1,6 @@
 #include <lenz/sdk/stopping.hpp>
 
 #include <lenz/log.hpp>
-#include <lenz/memory.hpp>
 
 namespace lenz {
 
@@ -35,17 +34,5 @@ std::optional<Stopping::End> Stopping::check(const Problem& problem, const Monit
 }
 
 double roundOff(const Problem& problem) { return 1e-18 * static_cast<double>(problem.dataCount()); }
-
-void requireDenseJacobian(const Problem& problem) {
-    requireRoomForJacobian(problem.dataCount(), problem.unknowns().size());
-}
-
-std::optional<std::size_t> imageBlock(const Problem& problem) {
-    const std::vector<Block>& blocks = problem.unknowns().blocks();
-    for (std::size_t i = 0; i < blocks.size(); ++i) {
-        if (blocks[i].field && blocks[i].role == Role::Image) return i;
-    }
-    return std::nullopt;
-}
 
 } // namespace lenz

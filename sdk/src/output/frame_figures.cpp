@@ -1,6 +1,9 @@
+#include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/frame_figures.hpp>
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace lenz {
 namespace {
@@ -30,14 +33,16 @@ Figures frameFigures(const MethodResult& method, const Batch::Images& images, In
             figures.emplace_back(values.size() > 1 ? fmt::format("{}_{}", block.name, i + 1) : block.name, values[i]);
         if (!block.field) continue;
         figures.emplace_back(block.name + "_min", values.minCoeff());
-        figures.emplace_back(block.name + "_mean", values.dot(block.field->weights) / block.field->weights.sum());
+        figures.emplace_back(block.name + "_mean", mean(*block.field, values));
         figures.emplace_back(block.name + "_max", values.maxCoeff());
         if (b != method.state.imageBlock()) continue;
         addCentre(figures, "lower", *block.field, layout.part(method.background, b) - values);
         addCentre(figures, "higher", *block.field, values - layout.part(method.background, b));
     }
     for (const Quantity& figure : images.figures[frame]) {
-        if (const auto* number = std::get_if<double>(&figure.value)) figures.emplace_back(figure.name, *number);
+        const auto* number = std::get_if<double>(&figure.value);
+        if (number != nullptr && std::ranges::count(figures, figure.name, &Figures::value_type::first) == 0)
+            figures.emplace_back(figure.name, *number);
     }
     return figures;
 }

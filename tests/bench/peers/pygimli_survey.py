@@ -1,4 +1,5 @@
-"""A survey inverted by pyGIMLi, as its own examples do: pygimli_survey.py SURVEY MESH.npz. Prints a line of JSON.
+"""A survey inverted by pyGIMLi, as its own examples do: pygimli_survey.py SURVEY MESH.npz. Prints a line of JSON
+at its start, after each iteration and at its end.
 
 It saves its mesh for Lenz. The time leaves out its start, loading the survey and meshing.
 """
@@ -35,16 +36,21 @@ def main():
     mesh = make_mesh(data, volume=numpy.ptp(pygimli.y(data)) > 0 and numpy.ptp(pygimli.z(data)) > 0)
     save(mesh, sys.argv[2])
 
-    start = time.perf_counter()
+    def report(chi2, iterations, finished=False):
+        print(json.dumps({"start": start, "seconds": time.time() - start, "chi2": chi2, "iterations": iterations,
+                          "finished": finished}), flush=True)
+
+    start = time.time()
+    report(numpy.inf, 0)
     data["k"] = ert.createGeometricFactors(data, mesh=mesh, numerical=True)
     data["rhoa"] = data["k"] * data["r"]
     data["err"] = numpy.full(data.size(), 0.03)
     data.remove(data["rhoa"] <= 0)
     manager = ert.ERTManager(data)
     manager.fop._core.setThreadCount(2)  # Its own choice on two cores is none, which leaves the Jacobian zero.
+    manager.inv.setPostStep(lambda iteration, inversion: report(inversion.chi2(), iteration))
     manager.invert(mesh=mesh, lam=10)
-    print(json.dumps({"seconds": time.perf_counter() - start, "chi2": manager.inv.chi2(), "data": data.size(),
-                      "iterations": len(manager.inv.chi2History) - 1}))
+    report(manager.inv.chi2(), len(manager.inv.chi2History) - 1, finished=True)
 
 
 main()

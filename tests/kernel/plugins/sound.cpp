@@ -1,3 +1,4 @@
+#include <lenz/metric.hpp>
 #include <lenz/plugin.hpp>
 #include <lenz/results.hpp>
 

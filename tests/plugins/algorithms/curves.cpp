@@ -159,7 +159,7 @@ TEST_CASE("curves refuse what they cannot use") {
     CHECK_CONTAINS(checkError(curveTank, {"methods.0.regularizer=tv"}), "takes no regularizer");
     CHECK_CONTAINS(checkError(curveTank, {"methods.0.algorithm.lower.value=2"}),
                    "must be lower than the background, 1.");
-    CHECK_CONTAINS(checkError(curveTank, {"methods.0.algorithm.lower.value=-1"}), "the image allows 0 to inf");
+    CHECK_CONTAINS(checkError(curveTank, {"methods.0.algorithm.lower.value=-1"}), "is bounded by 0 and inf");
     CHECK_CONTAINS(checkError(curveTank, {"methods.0.algorithm.spacing=1e-9"}), "must be at least 0.001 m");
 }
 

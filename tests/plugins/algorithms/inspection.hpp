@@ -50,6 +50,7 @@ public:
 
     const Block& image() const override { return imaging_.image(); }
     Vector imageIn(ConstVectorView parameters) const override { return imaging_.imageIn(parameters); }
+    SparseMatrix shares(std::size_t block) const override { return imaging_.shares(block); }
     Vector unknownsFor(const Vector& parameters) const override { return imaging_.unknownsFor(parameters); }
 
     std::unique_ptr<const Problem> describedBy(std::shared_ptr<const Parametrization> parametrization,
@@ -60,7 +61,6 @@ public:
 
     TransferMatrix transferMatrix() const override { return monotone_.transferMatrix(); }
     Vector uniformImage(double value) const override { return monotone_.uniformImage(value); }
-    SparseMatrix imageShares() const override { return monotone_.imageShares(); }
 
 private:
     const Problem& inner_;

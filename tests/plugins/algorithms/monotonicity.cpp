@@ -78,7 +78,7 @@ void checkNesting(const Rig& rig, double value, const std::string& step, const s
         for (const Balls& balls : frames) {
             const ExactFrame frame(problem, balls, value);
             const Outcome outcome = algorithm.run(frame, monitor);
-            const Vector truth = frame.imageShares() * frame.pixels;
+            const Vector truth = frame.shares(0) * frame.pixels;
             const Vector& inner = mapOf(outcome.maps, "inner");
             const Vector& outer = mapOf(outcome.maps, "outer");
             const Vector sizes = frame.image().field->weights / frame.image().field->weights.dot(truth);
@@ -169,7 +169,7 @@ TEST_CASE("the samples' probabilities match the enumeration of all 4096 states o
     SparseMatrix shares;
     inspect(study, [&](const Algorithm&, const Problem& problem, Monitor&) {
         const Field& field = *problem.unknowns().blocks()[0].field;
-        shares = dynamic_cast<const MonotoneProblem&>(problem).imageShares();
+        shares = dynamic_cast<const ImageProblem&>(problem).shares(0);
         for (unsigned bits = 0; bits < 4096; ++bits) {
             Vector pixels(12);
             for (unsigned k = 0; k < 12; ++k) pixels[k] = (bits >> k) & 1U;

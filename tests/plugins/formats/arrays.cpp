@@ -27,6 +27,9 @@ TEST_CASE("bare frames read alike from NumPy, MATLAB 5 and 7.3, and text, whiche
     }
     const std::string several = R"(data.format={"type": "matlab", "voltages": ["first", "rest"]})";
     CHECK(bareFile(scratch / "several.mat", {"data.order=eidors", several}).values.real() == wanted);
+    const std::string millivolts = R"(data.format={"type": "matlab", "voltage_unit": 0.001})";
+    CHECK(relativeError(bareFile(scratch / "values.mat", {"data.order=eidors", millivolts}).values, wanted) < 1e-15);
+    CHECK(bareFile(scratch / "errors.mat").errors(0) == Complex(11, 11));
     CHECK(bareFile(scratch / "complex.npy").values(4) == Complex(0, -15));
 
     CHECK_CONTAINS(inputError([&] { bareFile(scratch / "objects.npy"); }), "must hold plain numbers");

@@ -1,5 +1,6 @@
 #include "files.hpp"
 
+#include <lenz/sdk/statistics.hpp>
 #include <lenz/sdk/survey.hpp>
 
 // The measured files, against their notes and against what they themselves say twice.

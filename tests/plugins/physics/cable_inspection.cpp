@@ -17,10 +17,11 @@ TEST_CASE("the example's loops give the material, and 19 missing wires at 1.6 mm
 
     const State& found = results.methods.back().state;
     CHECK(figure<std::string>(found, "verdict") == "damaged");
-    CHECK(figure<double>(found, "missing_wires_error") < 0.3);
-    CHECK(std::abs(figure<double>(found, "missing_wires") - 19) < 3 * figure<double>(found, "missing_wires_error"));
-    CHECK(firstOf(found, "ring_radius_error") < 1e-4);
-    CHECK(std::abs(firstOf(found, "ring_radius") - 0.0016) < 3 * firstOf(found, "ring_radius_error"));
+    CHECK(figure<double>(found, "missing_wires_standard_error") < 0.3);
+    CHECK(std::abs(figure<double>(found, "missing_wires") - 19) <
+          3 * figure<double>(found, "missing_wires_standard_error"));
+    CHECK(firstOf(found, "ring_radius_standard_error") < 1e-4);
+    CHECK(std::abs(firstOf(found, "ring_radius") - 0.0016) < 3 * firstOf(found, "ring_radius_standard_error"));
 }
 
 TEST_CASE("an intact cable is reported as intact, unless the data are too poor to tell") {
@@ -82,9 +83,10 @@ TEST_CASE("the error bars of an inspection match its scatter, and false alarms a
     int intact = 0;
     for (int trial = 0; trial < trials; ++trial) {
         const State found = damaged.next();
-        squares[0] +=
-            std::pow((figure<double>(found, "missing_wires") - 19) / figure<double>(found, "missing_wires_error"), 2);
-        squares[1] += std::pow((firstOf(found, "ring_radius") - centre) / firstOf(found, "ring_radius_error"), 2);
+        squares[0] += std::pow(
+            (figure<double>(found, "missing_wires") - 19) / figure<double>(found, "missing_wires_standard_error"), 2);
+        squares[1] +=
+            std::pow((firstOf(found, "ring_radius") - centre) / firstOf(found, "ring_radius_standard_error"), 2);
         intact += static_cast<int>(figure<std::string>(sound.next(), "verdict") == "intact");
     }
     const Vector ratios = (squares / trials).cwiseSqrt();

@@ -86,8 +86,8 @@ TEST_CASE("an impossible cable is refused with the cause") {
     CHECK_CONTAINS(refusal({"truth.values.outer=0.003"}), "outer: is 0.003, but the model allows 0 to 0.0025 m");
     CHECK_CONTAINS(refusal({"truth.values.inner=0.002"}), "ring 1, from 0.002 to 0.0015 m, has its inner radius above");
     CHECK_CONTAINS(refusal({"model.rings=2"}), "ring 2, from 0.001 to 0.0015 m, does not lie outside the ring before");
-    CHECK_CONTAINS(refusal({"model.frequencies=null"}), "needs \"frequencies\"");
-    CHECK_CONTAINS(refusal({"model.frequencies=[5,5]"}), "repeats an earlier frequency");
+    CHECK_CONTAINS(refusal({"model.frequencies=null"}), "model.frequencies: is required");
+    CHECK_CONTAINS(refusal({"model.frequencies=[5,5]"}), "is listed twice");
     CHECK_CONTAINS(refusal({"model.material=null"}), "needs either a \"material\" or \"levels\"");
     CHECK_CONTAINS(refusal({"model.material=null", R"(model.levels=[{"induction": 1}, {"induction": 1}])"}),
                    "repeats an earlier level");

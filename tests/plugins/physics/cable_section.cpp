@@ -76,6 +76,14 @@ TEST_CASE("a ring fitted to a square hole has its area, but lies far too deep") 
     CHECK(firstOf(fit, "ring_radius") < 0.00125 / 2);
 }
 
+TEST_CASE("a mesh that does not follow the skin gets a warning, and a disc does not") {
+    const Settings square{R"(mesh={"type": "polygon", "size": 0.001, "electrodes": {"count": 2},
+                                   "outline": [[0, 0], [0.005, 0], [0.005, 0.005], [0, 0.005]]})",
+                          "model.frequencies=1e6"};
+    CHECK_CONTAINS(pipeline(paperSection, square).simulate().warnings.at(0), "Refine the mesh");
+    CHECK(pipeline(paperSection, {"model.frequencies=1e5"}).simulate().warnings.empty());
+}
+
 TEST_CASE("the derivative of the finite elements agrees with differences") {
     const auto [model, parameters] =
         pipeline(paperSection, {"mesh.size=0.001", "model.frequencies=[0,100,900]",

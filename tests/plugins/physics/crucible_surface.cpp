@@ -69,7 +69,7 @@ TEST_CASE("on a plane, the forces on a drop that a coil squeezes add up to zero"
     const double basePressure = numberIn(found, "apex_overpressure") + 2300 * 9.81 * numberIn(found, "apex_height");
     const double upwards =
         std::numbers::pi * radius * (radius * basePressure - 2 * 0.87 * std::sin(2 * std::numbers::pi / 3));
-    CHECK(upwards + numberIn(found, "force_on_melt") == within(1e-3, numberIn(found, "weight")));
+    CHECK(upwards + numberIn(found, "force_on_melt") == within(1e-3, numberIn(found, "melt_weight")));
 }
 
 TEST_CASE("a wetting drop in a field, whose rim is a sharp corner, has one shape at any resolution") {

@@ -91,7 +91,7 @@ TEST_CASE("between long driven guards, a 3D electrode has the capacitances of th
           doctest::test_suite("full")) {
     const Json known = reference("ect.json")["cases"].back();
     const Matrix found = maxwell(
-        {"mesh.height=0.1", "mesh.electrodes.length=0.0399", R"(mesh.axial_guards={"length": 0.03, "gap": 0.00005})",
+        {"mesh.height=0.1", "mesh.electrodes.height=0.0399", R"(mesh.axial_guards={"height": 0.03, "gap": 0.00005})",
          R"(truth.inclusions=[{"shape": "cylinder", "center": [0.016, 0.009, 0], "radius": 0.013, "height": 1,
                                "material": {"permittivity": 3}}])"});
     // The electrode collects the charge up to the middle of each gap.
@@ -103,9 +103,9 @@ TEST_CASE("between long driven guards, a 3D electrode has the capacitances of th
 TEST_CASE("a 3D sensor that spans its insulated pipe is the 2D one, and its rings count upwards") {
     const Settings flat = with(coarsePipe, {"mesh.growth=1", "mesh.radial_guards={}"});
     const Matrix plane = maxwell(with(flat, {"model.depth=0.03"}));
-    CHECK(worstEntry(maxwell(with(flat, {"mesh.height=0.03", "mesh.electrodes.length=0.03"})), plane) < 0.005);
+    CHECK(worstEntry(maxwell(with(flat, {"mesh.height=0.03", "mesh.electrodes.height=0.03"})), plane) < 0.005);
 
-    const Settings rings = with(coarsePipe, {"mesh.height=0.08", "mesh.electrodes.length=0.02", "model.order=1",
+    const Settings rings = with(coarsePipe, {"mesh.height=0.08", "mesh.electrodes.height=0.02", "model.order=1",
                                              "mesh.electrodes.rings=[0.02, 0.06]"});
     const Matrix change =
         maxwell(with(rings, {R"(truth.inclusions=[{"shape": "sphere", "center": [0, 0.03, 0.06], "radius": 0.01,
@@ -125,9 +125,9 @@ TEST_CASE("the matrix is symmetric, and without a screen its rows sum to zero") 
 
 TEST_CASE("the derivative is exact: raw, normalized, and in 3D with driven guards") {
     for (const Settings& variant :
-         {Settings{}, Settings{"model.high_permittivity=3", "model.normalized=series"},
-          Settings{"mesh.height=0.06", "mesh.electrodes.length=0.02",
-                   R"(mesh.axial_guards={"length": 0.01, "gap": 0.004})", "model.order=1", "mesh.edge_size=0.005"}}) {
+         {Settings{}, Settings{"model.high_permittivity=3", "model.output=series"},
+          Settings{"mesh.height=0.06", "mesh.electrodes.height=0.02",
+                   R"(mesh.axial_guards={"height": 0.01, "gap": 0.004})", "model.order=1", "mesh.edge_size=0.005"}}) {
         const auto [model, truth] = sensor(with(coarsePipe, variant)).forwardModel();
         CHECK(derivativeError(*model, Vector::LinSpaced(truth.size(), 1.5, 4), 1e-3) < 1e-6);
     }
@@ -180,15 +180,17 @@ TEST_CASE("a sensor that cannot be built is refused, with the cause") {
     CHECK_CONTAINS(error({"mesh.screen_radius=0.046"}), "or equal to it if the electrodes are inside");
     CHECK_CONTAINS(error({"mesh.electrodes.angle=90"}), "must be below 90°, or the 4 electrodes touch");
     CHECK_CONTAINS(error({"mesh.radial_guards.radius=0.03"}), "must be at least inner_radius");
-    CHECK_CONTAINS(error({"mesh.electrodes.length=0.1"}), "is for a 3D pipe");
-    CHECK_CONTAINS(error({"mesh.height=0.1"}), "length: is required for a 3D pipe");
-    CHECK_CONTAINS(error({"mesh.height=0.1", "mesh.electrodes.length=0.2"}), "beyond the pipe's ends");
-    CHECK_CONTAINS(error({"mesh.height=0.1", "mesh.electrodes.length=0.03", "mesh.electrodes.rings=[0.04, 0.06]"}),
+    CHECK_CONTAINS(error({"mesh.electrodes.height=0.1"}), "is for a 3D pipe");
+    CHECK_CONTAINS(error({"mesh.height=0.1"}), "height: is required for a 3D pipe");
+    CHECK_CONTAINS(error({"mesh.height=0.1", "mesh.electrodes.height=0.2"}), "beyond the pipe's ends");
+    CHECK_CONTAINS(error({"mesh.height=0.1", "mesh.electrodes.height=0.03", "mesh.electrodes.rings=[0.04, 0.06]"}),
                    "touch at z");
     CHECK_CONTAINS(error({R"(model.earthed=["scren"])"}), "Did you mean \"screen\"?");
-    CHECK_CONTAINS(error({"model.normalized=series"}), "high_permittivity: is required to normalize");
+    CHECK_CONTAINS(error({R"(model.earthed=["electrode3"])"}), "is an electrode");
+    CHECK_CONTAINS(error({"model.pairs=[[1, 2], [1, 5]]"}), "electrode 5, but the model has the electrodes 1 to 4");
+    CHECK_CONTAINS(error({"model.output=series"}), "high_permittivity: is required to normalize");
     CHECK_CONTAINS(error({"model.high_permittivity=1"}), "the low and the high calibration would be equal");
-    CHECK_CONTAINS(error({R"(mesh={"type": "disc", "radius": 1})"}), "lacks the boundary \"electrode1\"");
+    CHECK_CONTAINS(error({R"(mesh={"type": "disc", "radius": 1})"}), "has no boundary \"electrode1\"");
 }
 
 } // namespace

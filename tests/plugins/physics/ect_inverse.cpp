@@ -67,7 +67,7 @@ TEST_CASE("calibration frames cancel each channel's gain and, in the parallel mo
                 .run()
                 .methods[0];
         CHECK(found.fit.quantity == "normalized capacitance");
-        CHECK(numberIn(found.state.derived, "mean_permittivity") == doctest::Approx(1.8).scale(0).epsilon(0.005));
+        CHECK(numberIn(found.state.derived, "permittivity_mean") == doctest::Approx(1.8).scale(0).epsilon(0.005));
     }
 }
 
@@ -77,7 +77,7 @@ TEST_CASE("a model gives normalized capacitances as an instrument would work the
         return complexList(cases[index]["maxwell"][0]).real().tail(7);
     };
     const auto simulated = [](const std::string& model) -> Vector {
-        return measured({"model.high_permittivity=80", "model.normalized=" + model, "truth.values.permittivity=1.8"})
+        return measured({"model.high_permittivity=80", "model.output=" + model, "truth.values.permittivity=1.8"})
             .simulate()
             .data.values.real()
             .topRows(7);
@@ -124,7 +124,7 @@ TEST_CASE("calibration frames that cannot serve are refused, with the cause") {
     CHECK_CONTAINS(error({"data.change=ratio"}), "it has no use for data.high_reference");
     CHECK_CONTAINS(error({"data.high_reference=null", "data.change=series"}), "it needs data.high_reference");
     CHECK_CONTAINS(error({"data.file=" + scratch.write("d.csv", "drive,sense,value\n1,9,1\n")}),
-                   "line 2, column sense: electrode 9, but the mesh has the electrodes 1 to 8");
+                   "line 2, column sense: electrode 9, but the model has the electrodes 1 to 8");
     std::ignore = takeWarnings();
     const Results swapped = calibrated({"data.reference=" + full, "data.high_reference=" + empty}).run();
     CHECK_CONTAINS(fmt::format("{}", fmt::join(swapped.warnings, " ")), "seem to be swapped");

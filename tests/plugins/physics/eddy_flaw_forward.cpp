@@ -50,7 +50,7 @@ TEST_CASE("the impedance of an absolute bobbin agrees with finite elements") {
 }
 
 TEST_CASE("refined elements converge on the finite elements" * doctest::test_suite("full")) {
-    CHECK(worstError("emf", 1, {"model.refinement=4"}) < 1e-4);
+    CHECK(worstError("emf", 1, {"model.fineness=4"}) < 1e-4);
 }
 
 TEST_CASE("a differential bobbin reads the difference of two absolute ones") {
@@ -70,7 +70,7 @@ TEST_CASE("a very long groove reads as a thinner tube") {
                           {"max", {thinned["lost_radii"][1], 1}},
                           {"material", "air"}};
         const Pipeline longTube = paperTube(thinned["frequency"], Json::array({groove}),
-                                            {"model.refinement=2", "mesh.min.1=-0.05", "mesh.max.1=0.05",
+                                            {"model.fineness=2", "mesh.min.1=-0.05", "mesh.max.1=0.05",
                                              "model.positions=" + thinned["positions"].dump()});
         CHECK(relativeError(exactScan(longTube), complexList(thinned["emf"])) < 1e-3);
     }
@@ -96,7 +96,7 @@ TEST_CASE("default elements serve a thin Inconel tube with a slit and a close co
     const Settings slit{"truth.inclusions.0.min=[0.0098,0.0011]", "truth.inclusions.0.max=[0.0106,0.0013]",
                         "model.notches=null", "model.probe.outer_radius=0.0097", "model.frequencies=[1e4,8e5]"};
     Settings refined = slit;
-    refined.emplace_back("model.refinement=3");
+    refined.emplace_back("model.fineness=3");
     const ComplexVector coarse = exactScan(config("eddy-flaw-bobbin.json", slit));
     const ComplexVector fine = exactScan(config("eddy-flaw-bobbin.json", refined));
     CHECK(relativeError(coarse.head(61), fine.head(61)) < 1e-2);
@@ -139,9 +139,9 @@ TEST_CASE("bad input to the tube model gets a message that names the cause") {
     CHECK_CONTAINS(message("model.probe.inner_radius=0.009"), "must exceed the inner radius");
     CHECK_CONTAINS(message("model.probe.spacing=0.001"), "the two coils overlap");
     CHECK_CONTAINS(message("model.tube.outer_radius=0.011"), "must lie within the wall");
-    CHECK_CONTAINS(message("model.frequencies=[1e5,1e5]"), "repeats an earlier value");
+    CHECK_CONTAINS(message("model.frequencies=[1e5,1e5]"), "is listed twice");
     CHECK_CONTAINS(message("model.frequencies=1e10"), "Use a lower frequency");
-    CHECK_CONTAINS(message("model.positions=null"), "unless the data have a column \"position\"");
+    CHECK_CONTAINS(message("model.positions=null"), "unless the data have the column \"position\"");
     CHECK_CONTAINS(message("model.positions.to=10"), "Lengths are in metres");
     CHECK_CONTAINS(message("model.notches.0.max=[0.0101,-0.004]"), "must exceed \"min\"");
     CHECK_CONTAINS(message(R"(model.notches=[{"min":[0.02,0],"max":[0.03,1e-3]}])"), "lies outside the wall");
@@ -151,7 +151,7 @@ TEST_CASE("bad input to the tube model gets a message that names the cause") {
     CHECK_CONTAINS(message(R"(truth.inclusions=[{"shape":"circle","center":[0,0],"radius":1e-3,"material":"air"}])"),
                    "lies outside the mesh");
     CHECK_CONTAINS(message("methods.1.parametrization.anchor=x"), "is no axis of the field");
-    CHECK_CONTAINS(message("methods.1.parametrization.value=2e6"), "lies outside the bounds");
+    CHECK_CONTAINS(message("methods.1.parametrization.value=2e6"), "is bounded by 0 and 1000000");
 }
 
 } // namespace lenz::test

@@ -88,7 +88,7 @@ TEST_CASE("grooves of any depth, length and side are sized" * doctest::test_suit
                 const auto found = derivedIn<double>(results.methods[1], "depth");
                 MESSAGE(fmt::format("{} m long, {} {}: image {:.3f}, groove {:.3f} ± {:.3f}", length, depth,
                                     outer ? "outer" : "inner", derivedIn<double>(results.methods[0], "depth"), found,
-                                    derivedIn<double>(results.methods[1], "depth_error")));
+                                    derivedIn<double>(results.methods[1], "depth_standard_error")));
                 CHECK(std::abs(found - depth) < 0.03);
                 CHECK(derivedIn<std::string>(results.methods[1], "side") == (outer ? "outer" : "inner"));
             }
@@ -102,7 +102,7 @@ TEST_CASE("the standard error of the depth is its scatter over noise" * doctest:
     for (Index i = 0; i < depths.size(); ++i) {
         const Results results = config("eddy-flaw-bobbin.json", {fmt::format("data.seed={}", i)}).run();
         depths[i] = derivedIn<double>(results.methods[1], "depth");
-        errors[i] = derivedIn<double>(results.methods[1], "depth_error");
+        errors[i] = derivedIn<double>(results.methods[1], "depth_standard_error");
     }
     const double scatter = (depths.array() - depths.mean()).matrix().norm() / std::sqrt(depths.size() - 1.0);
     MESSAGE("mean depth ", depths.mean(), ", scatter ", scatter, ", stated error ", errors.mean());

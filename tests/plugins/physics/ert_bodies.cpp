@@ -111,7 +111,7 @@ TEST_CASE("in 3D the Jacobian agrees with finite differences, for plates and for
 
 TEST_CASE("multigrid gives the direct solver's data, and starts from its last solution") {
     const ComplexVector direct = pipeline(smallTank).simulate().data.values;
-    const auto forward = pipeline(smallTank, {"model.real_solver=multigrid"}).forwardModel();
+    const auto forward = pipeline(smallTank, {"model.solver=multigrid"}).forwardModel();
     const auto iterations = [&](double factor) {
         const Vector parameters = factor * forward.second;
         const auto solution = forward.first->solve(parameters);
@@ -123,7 +123,7 @@ TEST_CASE("multigrid gives the direct solver's data, and starts from its last so
     CHECK(iterations(1 + 1e-6) < 0.6 * cold);
     CHECK_CONTAINS(inputError([] {
                        std::ignore =
-                           pipeline(smallTank, {R"(model.real_solver={"type": "cg", "iterations": 5})"}).simulate();
+                           pipeline(smallTank, {R"(model.solver={"type": "cg", "iterations": 5})"}).simulate();
                    }),
                    "after 5 iterations the residual is");
 }

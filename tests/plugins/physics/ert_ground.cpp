@@ -97,7 +97,7 @@ TEST_CASE("a grid on two layers agrees with the series of images") {
 
 TEST_CASE("the coarse cells of a very large survey, split around the electrodes, err by under 6%") {
     CHECK(worstError(gridOf(8, 4, [](double) { return 0; }), dipoleDipole(8, 4), halfSpace,
-                     {"mesh.electrode_size=1", "mesh.size=1.9", "mesh.growth=0.7"}) < 0.06);
+                     {"mesh.edge_size=1", "mesh.size=1.9", "mesh.growth=0.7"}) < 0.06);
 }
 
 TEST_CASE("anisotropic ground stretches the distances") {
@@ -147,12 +147,12 @@ TEST_CASE("the ground's Jacobian agrees with finite differences, padding and far
     const std::string lens =
         R"(truth.inclusions=[{"shape": "box", "min": [3, -9], "max": [50, -3], "material": {"conductivity": 3}}])";
     const std::vector<Settings> variants{{lens},
-                                         {lens, "model.image=resistivity", "model.value=apparent-resistivity"},
+                                         {lens, "model.image=resistivity", "model.output=apparent-resistivity"},
                                          {lens, R"(model.materials.domain.conductivity={"re": 1, "im": 0.2})"},
                                          {"mesh.dimension=3", "model.order=1"}};
     for (Settings settings : variants) {
         CAPTURE(settings.back());
-        settings.insert(settings.end(), {"mesh.electrode_size=1", "mesh.size=2", "mesh.growth=1"});
+        settings.insert(settings.end(), {"mesh.edge_size=1", "mesh.size=2", "mesh.growth=1"});
         const auto [model, truth] = surveyPipeline(scratch, lineOf(8, 1), rich, settings).forwardModel();
         CHECK(derivativeError(*model, truth, 3e-4) < 1e-6);
     }
@@ -182,7 +182,7 @@ TEST_CASE("a survey that cannot be modelled is refused with its cause") {
     CHECK_CONTAINS(error({{0, 0}, {1, 0}, {2, 0}, {0, 0}}, {{1, 2, 3, 4}}),
                    "column n: electrode 4 measures at a point");
     CHECK_CONTAINS(error(line, {{0, 0, 2, 3}}), "enters and leaves by the same electrode");
-    CHECK_CONTAINS(error(line, {{1, 3, 2, 0}}, {"model.value=apparent-resistivity"}),
+    CHECK_CONTAINS(error(line, {{1, 3, 2, 0}}, {"model.output=apparent-resistivity"}),
                    "the quadrupole 1,3,2,0 has none");
     CHECK_CONTAINS(error(line, {{1, 4, 2, 3}}, {"model.depth=1"}), "a section of the ground is endless");
     CHECK_CONTAINS(error(line, {{1, 4, 2, 3}}, {"model.materials=null"}), "model.materials: is required, unless");

@@ -16,7 +16,7 @@ namespace {
 const std::string awkDecay = R"({"lenz": 1,
     "model": {"type": "external",
               "command": ["awk", "BEGIN { for (t = 0; t < 3; ++t) printf \"%.17g\\n\", {amplitude} * exp(-({rate}) * t) }"],
-              "parameters": {"amplitude": {"start": 2}, "rate": {"start": 0.5, "lower": 0}},
+              "parameters": {"amplitude": {"start": 2}, "rate": {"start": 0.5, "bounds": [0, 1e4]}},
               "channels": {"t": [0, 1, 2]}}})";
 
 Pipeline externalModel(const Settings& settings) {
@@ -130,7 +130,7 @@ TEST_CASE("an external model's options are checked before anything runs") {
     CHECK_CONTAINS(error("model.channels=null"), "model.channels: must name a column");
     CHECK_CONTAINS(error("model.channels.x=[1, 2]"), "has 2 labels, but \"t\" has 3");
     CHECK_CONTAINS(error("model.channels.t=[1, 2, 1]"), "lists a channel twice");
-    CHECK_CONTAINS(error("model.parameters.rate.start=-1"), "must lie between");
+    CHECK_CONTAINS(error("model.parameters.rate.start=-1"), "must lie within the bounds");
     CHECK_CONTAINS(error("model.parameters.rate.start=0"), "rate.scale: is required");
     CHECK_CONTAINS(error("model.parameters.input.start=1"), "needs another name");
     CHECK_CONTAINS(error("model.command=[]"), "a list of 1 or more");

@@ -14,7 +14,7 @@ using std::numbers::pi;
 void checkSphere(const std::string& name, const Settings& settings, double tolerance) {
     const Json sphere = sphereCase(name);
     const bool complex = sphere.contains("frequency");
-    const Settings properties{R"(model.imaged_properties=["conductivity", "permeability"])"};
+    const Settings properties{R"(model.image=["conductivity", "permeability"])"};
     const auto [model, truth] = sphereInRing(sphere, complex ? settings + properties : settings).forwardModel();
     const auto solution = model->solve(truth);
     const double error = relativeError(solution->data, complexList(sphere["change"]));
@@ -61,7 +61,7 @@ TEST_CASE("a sensitivity map integrates to the reference's derivative, and recip
 }
 
 TEST_CASE("the adjoint derivative is that of the data, for every property") {
-    const Settings all = rough + Settings{R"(model.imaged_properties=["conductivity", "permittivity", "permeability"])",
+    const Settings all = rough + Settings{R"(model.image=["conductivity", "permittivity", "permeability"])",
                                           "model.output=normalized", "model.frequencies=[1e6, 1e8]"};
     const auto error = [](const Pipeline& pipeline) {
         const auto [model, truth] = pipeline.forwardModel();

@@ -25,8 +25,8 @@ ComplexVector voltagesOf(const Settings& first, const Settings& more = {}) {
 Settings circularFront(double radius) { return {"model.order=0", fmt::format("truth.values={{\"cos\": {}}}", radius)}; }
 
 Settings mushyBand(double radius, double width) {
-    return {"model.order=null", "model.type=solidification-mushy",
-            fmt::format(R"(truth.values={{"radius": {}, "width": {}}})", radius, width)};
+    return {"model.order=0", "model.type=solidification-mushy",
+            fmt::format(R"(truth.values={{"cos": {}, "width": {}}})", radius, width)};
 }
 
 ComplexVector wantedVoltages(const char* name) { return complexList(reference("solidification.json")[name]); }
@@ -80,11 +80,25 @@ TEST_CASE("a mushy zone gives the reference voltages, and biases a sharp fit out
     for (const Json& zone : references["mushy"]) {
         const double width = zone["width"];
         CHECK(relativeError(voltagesOf(mushyBand(0.032, width)).head(16), complexList(zone["voltages"])) < 1e-8);
+        const Results results =
+            Pipeline::fromFile(registry(), sourcePath("examples/mushy-zone/sharp-fit.json"),
+                               {"data.model.order=0", "model.order=2",
+                                fmt::format(R"(truth.values={{"cos": 0.032, "width": {}}})", width)})
+                .run();
+        CHECK(valuesOf(results.methods[0].state, "cos")[0] - 0.032 ==
+              doctest::Approx(zone["bias"].get<double>()).scale(0).epsilon(0.05));
+    }
+}
+
+TEST_CASE("a thin mushy zone of any shape scatters as a sharp front, and wider ones spoil a sharp fit as by finite "
+          "elements") {
+    CHECK(relativeError(voltagesOf(orderFour, {"model.type=solidification-mushy", "truth.values.width=0.0002"}),
+                        wantedVoltages("noncircular")) < 2e-4);
+    for (const auto& [width, error] : {std::pair(0.002, 5.5e-4), {0.005, 3.5e-3}, {0.01, 1.4e-2}}) {
         const Results results = Pipeline::fromFile(registry(), sourcePath("examples/mushy-zone/sharp-fit.json"),
                                                    {fmt::format("truth.values.width={}", width)})
                                     .run();
-        CHECK(valuesOf(results.methods[0].state, "cos")[0] - 0.032 ==
-              doctest::Approx(zone["bias"].get<double>()).scale(0).epsilon(0.05));
+        CHECK(numberIn(results.methods[0].metrics, "relative_error") == doctest::Approx(error).scale(0).epsilon(0.05));
     }
 }
 

@@ -15,7 +15,8 @@ namespace {
 
 Rig referenceRig() {
     return Rig(test::registry().parse(readText(test::sourcePath("configs/rigs/freezing-pipe.json")),
-                                      option::object("rig", "", Rig::options())));
+                                      option::object("rig", "", Rig::options())),
+               nullptr);
 }
 
 TEST_CASE("the layered Green's functions equal those from the unscaled interface equations") {

@@ -2,6 +2,8 @@
 
 #include <lenz/sparse.hpp>
 
+#include <functional>
+
 namespace lenz {
 
 /// Adds symmetric element matrices into the lower triangle of a sparse one. Unlike a `MatrixSum` it stores no element,
@@ -18,9 +20,14 @@ public:
     template <class Scalar>
     void add(Sparse<Scalar>& matrix, Index element, Scalar factor, const Eigen::Ref<const Matrix>& values) const;
 
+    /// Calls `task(element)` for each, on all threads. Elements that run at once share no unknown, so that they may add
+    /// to the same matrix, and the order of each sum does not depend on the threads.
+    void forEach(const std::function<void(Index)>& task) const;
+
 private:
     IndexMatrix unknowns_;
     SparseMatrix pattern_;
+    std::vector<std::vector<int>> rounds_; ///< Of elements that share no unknown.
 };
 
 } // namespace lenz

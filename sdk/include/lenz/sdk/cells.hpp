@@ -2,6 +2,7 @@
 
 #include <lenz/parameters.hpp>
 
+#include <algorithm>
 #include <array>
 
 // The geometry and connectivity of a mesh's cells.
@@ -25,6 +26,16 @@ using Point = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::ColMajor, 3, 1>;
 /// The gradients of a triangle's or tetrahedron's barycentric coordinates, in columns.
 [[nodiscard]] Corners barycentricGradients(const Corners& simplex);
 
+/// The barycentric coordinates of a point, which may lie outside.
+[[nodiscard]] Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::ColMajor, 4> barycentric(const Corners& simplex,
+                                                                                       const Point& point);
+
+/// How far along a segment its nearest point to another lies, from 0 to 1. Both vectors begin at the segment's start.
+template <class Side, class Offset> [[nodiscard]] double alongSegment(const Side& side, const Offset& offset) {
+    const double square = side.squaredNorm();
+    return square > 0 ? std::clamp(side.dot(offset) / square, 0.0, 1.0) : 0;
+}
+
 /// An edge in 2D, a triangle in 3D.
 struct Face {
     std::array<int, 3> nodes; ///< Ascending; the last is -1 in 2D.
@@ -41,6 +52,11 @@ struct Face {
 
 /// The side of a square or cube as large as the whole field; m.
 [[nodiscard]] double extent(const Field& field);
+
+/// Of a value for each sample, by their sizes.
+[[nodiscard]] inline double mean(const Field& field, ConstVectorView values) {
+    return field.weights.dot(values) / field.weights.sum();
+}
 
 /// Numbers the edges of a mesh of simplices.
 class Edges {

@@ -16,6 +16,29 @@ struct Eigensystem {
 /// Reads the lower triangle.
 [[nodiscard]] Eigensystem symmetricEigensystem(Matrix matrix);
 
+/// The same, with the eigenvectors left as two factors, Q Z. Their product would take two thirds as long again.
+class FactoredEigensystem {
+public:
+    /// Reads the lower triangle.
+    explicit FactoredEigensystem(Matrix matrix);
+
+    /// Ascending.
+    [[nodiscard]] const Vector& values() const { return values_; }
+    [[nodiscard]] Matrix vectors() const { return reflect('N', tridiagonalVectors_); }
+    /// The parts of a vector along the eigenvectors, and the vector that has these parts.
+    [[nodiscard]] Vector analyze(const Vector& vector) const;
+    [[nodiscard]] Vector synthesize(const Vector& parts) const;
+
+private:
+    /// Times Q or, for 'T', its transpose.
+    [[nodiscard]] Matrix reflect(char form, Matrix columns) const;
+
+    Matrix reflectors_;
+    Vector scales_;
+    Vector values_;
+    Matrix tridiagonalVectors_;
+};
+
 /// Of any square matrix, in no order.
 [[nodiscard]] ComplexVector eigenvalues(Matrix matrix);
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lenz/jacobian.hpp>
+#include <lenz/problem.hpp>
 
 namespace lenz {
 
@@ -19,5 +19,8 @@ struct LinearFit {
     double floor = 0; ///< What no step can change.
     Index count = 0;  ///< The rows of J.
 };
+
+/// For the constructor of an algorithm that forms the dense Jacobian: throws Unsupported if that cannot fit.
+void requireDenseJacobian(const Problem& problem);
 
 } // namespace lenz

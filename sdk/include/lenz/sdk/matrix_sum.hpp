@@ -2,6 +2,7 @@
 
 #include <lenz/jacobian.hpp>
 
+#include <functional>
 #include <span>
 
 namespace lenz {
@@ -20,6 +21,8 @@ public:
     /// Adds an element to the term that is being built. A negative degree of freedom is held at zero.
     void add(const Eigen::Ref<const Eigen::VectorXi>& freedoms, const Eigen::Ref<const Matrix>& element);
     void endTerm();
+    /// Adds so many whole terms, on all threads. `build(k, part)` adds the elements of the k-th to `part`.
+    void addTerms(Index count, const std::function<void(Index, MatrixSum&)>& build);
     /// Call it after the last term, and before the methods below.
     void finish();
 
@@ -43,28 +46,21 @@ public:
                                                                    std::vector<Dipoles> dipoles) const;
 
 private:
-    template <class Scalar> class ResponseDerivative;
+    template <class Scalar> friend class PairForms;
 
-    struct Element {
-        std::size_t firstFreedom;
-        std::size_t firstValue;
-        Index size;
-    };
-
-    [[nodiscard]] std::span<const Element> elementsOf(Index term) const {
-        return std::span(elements_).subspan(termStarts_[term], termStarts_[term + 1] - termStarts_[term]);
+    [[nodiscard]] std::span<const int> freedomsOf(std::size_t element) const {
+        return std::span(freedoms_).subspan(freedomStarts_[element],
+                                            freedomStarts_[element + 1] - freedomStarts_[element]);
     }
 
-    /// Calls `visit(row, column, value)` for each of a term's entries in the lower triangle.
-    template <class Visit> void forEachEntry(Index term, Visit visit) const;
-
     Index size_;
-    std::vector<Element> elements_;
-    std::vector<std::size_t> termStarts_{0};
+    std::vector<std::size_t> termStarts_{0};    ///< Among the elements.
+    std::vector<std::size_t> freedomStarts_{0}; ///< Of each element.
+    std::vector<std::size_t> valueStarts_{0};
     std::vector<int> freedoms_;
     std::vector<double> values_;
     SparseMatrix pattern_;
-    std::vector<int> positions_; ///< In the pattern, of each entry in the order of `forEachEntry`.
+    Eigen::VectorXi positions_; ///< Of each value in the pattern, or just past its end for the upper triangle.
 };
 
 } // namespace lenz

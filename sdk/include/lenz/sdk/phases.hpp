@@ -2,6 +2,8 @@
 
 #include <lenz/parameters.hpp>
 
+#include <fmt/core.h>
+
 namespace lenz {
 
 /// The value of a cell that an object fills in part, and its derivatives.
@@ -14,6 +16,29 @@ struct Mixture {
 
 /// Whether a block is a coefficient that acts by its ratio to the surroundings, as a conductivity does on a current.
 [[nodiscard]] inline bool actsByRatio(const Block& block) { return block.parametrization == "log"; }
+
+/// The logarithm of a ratio if the block acts by ratios, and otherwise a difference in units of the block's scale.
+[[nodiscard]] inline double contrastOf(const Block& block, double value, double reference) {
+    return actsByRatio(block) ? std::log(std::max(value, 0.0) / reference) : (value - reference) / block.scale;
+}
+
+/// The value that has this contrast.
+[[nodiscard]] inline double withContrast(const Block& block, double reference, double contrast) {
+    return actsByRatio(block) ? reference * std::exp(contrast) : reference + contrast * block.scale;
+}
+
+/// The derivative of a value by its contrast.
+[[nodiscard]] inline double contrastSlope(const Block& block, double value) {
+    return actsByRatio(block) ? value : block.scale;
+}
+
+/// The number of an option that all of a block may take. Throws InputError if the bounds forbid it.
+[[nodiscard]] inline double valueWithinBounds(const Options& option, const Block& block) {
+    const double value = option.number();
+    if (value >= block.lower.maxCoeff() && value <= block.upper.minCoeff()) return value;
+    throw option.error(fmt::format("is {}, but \"{}\" is bounded by {} and {}.", value, block.name,
+                                   block.lower.maxCoeff(), block.upper.minCoeff()));
+}
 
 /// With `byRatio`, flux passes along the edge of an object that is lower than its surroundings, and across the edge of
 /// one that is higher. So the two mix in parallel in the first case, and in series in the second, which leaves the edge

@@ -15,4 +15,16 @@ struct Quadrature {
 /// A Gauss-Legendre rule of `points` nodes between each two neighbouring `edges`.
 [[nodiscard]] Quadrature compositeGaussLegendre(int points, const std::vector<double>& edges);
 
+/// The polynomial that is 1 at the node `own` and 0 at the others.
+[[nodiscard]] inline double cardinal(const std::vector<double>& nodes, std::ptrdiff_t own, double x) {
+    double value = 1;
+    double scale = 1;
+    for (std::ptrdiff_t other = 0; other < std::ssize(nodes); ++other) {
+        if (other == own) continue;
+        value *= x - nodes[other];
+        scale *= nodes[own] - nodes[other];
+    }
+    return value / scale;
+}
+
 } // namespace lenz

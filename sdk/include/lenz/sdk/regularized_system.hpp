@@ -1,5 +1,6 @@
 #pragma once
 
+#include <lenz/sdk/dense.hpp>
 #include <lenz/sdk/linear_fit.hpp>
 #include <lenz/solver.hpp>
 
@@ -45,7 +46,7 @@ public:
     /// The eigenvalues of A H⁻¹ Aᵀ, ascending: the squares of the generalized singular values.
     [[nodiscard]] const Vector& strengths() const { return spectrum().strengths; }
     /// Its eigenvectors, in columns.
-    [[nodiscard]] const Matrix& modes() const { return spectrum().modes; }
+    [[nodiscard]] const Matrix& modes() const;
     /// Of the residual at the penalty's minimum, in each mode.
     [[nodiscard]] const Vector& amplitudes() const { return spectrum().amplitudes; }
     /// For each mode, the step of least penalty that A maps to the mode times its strength.
@@ -66,8 +67,8 @@ private:
     };
 
     struct Spectrum {
+        FactoredEigensystem gram;
         Vector strengths;
-        Matrix modes;
         Vector amplitudes;
     };
 
@@ -90,6 +91,7 @@ private:
     Vector residual_;                                ///< At the penalty's minimum, outside the free range.
     mutable Matrix gram_;                            ///< The lower triangle of A H⁻¹ Aᵀ, until there is a spectrum.
     mutable std::optional<Spectrum> spectrum_;
+    mutable std::optional<Matrix> modes_;
 };
 
 } // namespace lenz

@@ -8,6 +8,12 @@
 
 namespace lenz {
 
+/// Of an even number, the upper of the two in the middle.
+inline double median(Vector values) {
+    std::nth_element(values.begin(), values.begin() + values.size() / 2, values.end());
+    return values[values.size() / 2];
+}
+
 /// The least value that has `fraction` of the total weight at or below it.
 inline double weightedQuantile(ConstVectorView values, ConstVectorView weights, double fraction) {
     std::vector<Index> order(values.size());

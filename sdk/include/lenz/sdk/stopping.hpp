@@ -29,10 +29,4 @@ struct Stopping {
 /// An objective this small is zero, as far as the residual's digits can tell.
 [[nodiscard]] double roundOff(const Problem& problem);
 
-/// For the constructor of an algorithm that forms the dense Jacobian: throws Unsupported if that cannot fit.
-void requireDenseJacobian(const Problem& problem);
-
-/// The first block of unknowns that is an image on a field.
-[[nodiscard]] std::optional<std::size_t> imageBlock(const Problem& problem);
-
 } // namespace lenz

@@ -19,8 +19,6 @@ namespace lenz {
 /// From each position to the nearest other one that is not the same; infinite if there is none.
 [[nodiscard]] Vector spacings(const Matrix& positions);
 
-[[nodiscard]] double median(Vector values);
-
 /// Whether another position lies nearly straight above or below each, and close by.
 [[nodiscard]] std::vector<bool> inBoreholes(const Matrix& positions);
 
