@@ -143,6 +143,8 @@ lenz_add_test(induction FULL SOURCES
 lenz_add_shared_check(accept-mpt quick accept ${LENZ_SHARED}/cases/mpt)
 lenz_add_shared_check(accept-mit full accept ${LENZ_SHARED}/cases/mit)
 
+add_subdirectory(docs)
+
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 foreach(script scale spheres startup surveys tank)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/bench/${script}.py ${PROJECT_BINARY_DIR}/bench/${script} SYMBOLIC)
