@@ -144,6 +144,7 @@ lenz_add_shared_check(accept-mpt quick accept ${LENZ_SHARED}/cases/mpt)
 lenz_add_shared_check(accept-mit full accept ${LENZ_SHARED}/cases/mit)
 
 add_subdirectory(docs)
+add_subdirectory(releases)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
 foreach(script scale spheres startup surveys tank)
