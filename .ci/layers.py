@@ -1,4 +1,4 @@
-"""Checks that includes point one way, and that the kernel's code names no physics, algorithm or format.
+"""Checks that includes point one way, and that neither the kernel nor the runner names any physics, algorithm or format.
 
 usage: layers.py FILE...    with paths from the checkout's root
 """
@@ -8,6 +8,8 @@ import sys
 from pathlib import Path
 
 INCLUDE = re.compile(r'^\s*#\s*include\s*([<"])([^>"]+)', re.MULTILINE)
+OUT_OF_REACH = {"kernel": ("lenz/sdk/", "lenz/runner/"), "plugins": ("lenz/runner/",)}
+NEUTRAL = ("kernel", "sdk/include/lenz/runner", "sdk/src/runner")
 COMMENT_OR_TEXT = re.compile(r'"(?:\\.|[^"\\\n])*"|//.*')
 FOREIGN_WORD = re.compile(
     r"electrode|coil|conductivit|permittivit|permeabilit|resistiv|voltage|newton|tikhonov|landweber|level.?set"
@@ -32,11 +34,11 @@ def faults_in(file: Path) -> list[str]:
         target = (file.parent / name).resolve()
         if bracket == '"' and not target.is_relative_to(home_of(file).resolve()):
             faults.append(f'"{name}" lies outside {home_of(file)}')
-        elif bracket == "<" and (".." in name or (file.parts[0] == "kernel" and name.startswith("lenz/sdk/"))):
+        elif bracket == "<" and (".." in name or name.startswith(OUT_OF_REACH.get(file.parts[0], ()))):
             faults.append(f"<{name}> lies above {file.parts[0]}")
-    if file.parts[0] == "kernel":
+    if any(file.is_relative_to(folder) for folder in NEUTRAL):
         code = COMMENT_OR_TEXT.sub(lambda found: "" if found[0].startswith("//") else found[0], text)
-        faults += [f'the kernel names "{word}"' for word in sorted(set(FOREIGN_WORD.findall(code)))]
+        faults += [f'it names "{word}"' for word in sorted(set(FOREIGN_WORD.findall(code)))]
     return [f"{file}: {fault}" for fault in faults]
 
 

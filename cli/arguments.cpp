@@ -2,6 +2,8 @@
 
 #include "commands.hpp"
 
+#include <lenz/version.hpp>
+
 namespace lenz::cli {
 namespace {
 

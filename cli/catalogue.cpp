@@ -1,7 +1,7 @@
 #include "catalogue.hpp"
 
 #include <lenz/log.hpp>
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 #include <lenz/sdk/shape.hpp>
 
 #include <algorithm>

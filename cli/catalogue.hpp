@@ -12,7 +12,7 @@ using Catalogue = std::map<std::string, std::vector<ComponentType>>;
 /// Loads every plugin. A broken one is left out, with a warning.
 [[nodiscard]] Catalogue loadCatalogue(const Registry& registry);
 
-/// The sections of a pipeline, with the shapes of the truth's inclusions, which the SDK validates and not the kernel.
+/// The sections of a pipeline, with the shapes of the truth's inclusions, which a model validates and not the runner.
 [[nodiscard]] Option pipelineWithShapes();
 
 } // namespace lenz::cli

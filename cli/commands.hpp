@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 
 namespace CLI { // NOLINT(readability-identifier-naming): it is CLI11's.
 class App;

@@ -3,7 +3,7 @@
 #include "frame_source.hpp"
 #include "interrupt.hpp"
 
-#include <lenz/checked.hpp>
+#include <lenz/dataset.hpp>
 #include <lenz/order.hpp>
 
 #include <nlohmann/json.hpp>
@@ -33,13 +33,13 @@ public:
     explicit Parser(const Pipeline& pipeline) : registry_(pipeline.registry()), data_(pipeline.options()["data"]) {}
 
     std::shared_ptr<const Reader> readerFor(const fs::path& file) const {
-        return checked::readerFor(registry_, registry_.parse(Json(file).dump(), option::path("source", "")),
-                                  data_["format"]);
+        return lenz::readerFor(registry_, registry_.parse(Json(file).dump(), option::path("source", "")),
+                               data_["format"]);
     }
 
     /// Without a `reader`, the content tells.
     Arrival read(const fs::path& file, const Reader* reader = nullptr) const try {
-        Dataset frames = checked::read(reader != nullptr ? *reader : *readerFor(file), file);
+        Dataset frames = readDataset(reader != nullptr ? *reader : *readerFor(file), file);
         return {inOrder(registry_, std::move(frames), data_["order"])};
     } catch (const InputError& error) {
         return {.fault = error.what()};

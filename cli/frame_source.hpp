@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 
 namespace lenz::cli {
 

@@ -1,10 +1,10 @@
 #include "arguments.hpp"
 #include "commands.hpp"
 
-#include <lenz/conversion.hpp>
 #include <lenz/guard.hpp>
 #include <lenz/log.hpp>
 #include <lenz/permission.hpp>
+#include <lenz/runner/conversion.hpp>
 
 #include <malloc.h>
 

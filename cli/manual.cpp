@@ -3,6 +3,8 @@
 #include "arguments.hpp"
 #include "commands.hpp"
 
+#include <lenz/version.hpp>
+
 #include <fmt/format.h>
 
 #include <set>

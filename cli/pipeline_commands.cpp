@@ -3,9 +3,12 @@
 #include "table.hpp"
 
 #include <lenz/log.hpp>
+#include <lenz/runner/study.hpp>
 #include <lenz/sdk/quality.hpp>
+#include <lenz/sdk/standings.hpp>
 #include <lenz/sdk/study_table.hpp>
 #include <lenz/sdk/verify.hpp>
+#include <lenz/sdk/warnings.hpp>
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -86,7 +89,9 @@ int study(const Pipeline& pipeline, const std::filesystem::path& folder) {
     stopGently();
     const std::optional<StudyResults> results = jobs.run(folder, &interrupted);
     if (!results) return exitDone;
-    for (const std::string& warning : results->warnings) logWarning(warning);
+    for (const std::vector<std::string>& alike : groupAlike(results->warnings))
+        logWarning(alike.front() +
+                   (alike.size() > 1 ? fmt::format(" The results have {} more like it.", alike.size() - 1) : ""));
     printTable(studyTable(*results, figuresShown));
     const auto failed = [](const StudyResults::Run& one) { return one.status == statusName(Status::Failed); };
     const auto first = std::ranges::find_if(results->runs, failed);

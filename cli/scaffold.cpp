@@ -1,6 +1,8 @@
 #include "commands.hpp"
 #include "files.hpp"
 
+#include <lenz/version.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>

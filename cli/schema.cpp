@@ -2,6 +2,8 @@
 #include "commands.hpp"
 #include "option_schema.hpp"
 
+#include <lenz/version.hpp>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 

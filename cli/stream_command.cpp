@@ -3,7 +3,7 @@
 #include "interrupt.hpp"
 
 #include <lenz/limits.hpp>
-#include <lenz/stream.hpp>
+#include <lenz/runner/stream.hpp>
 
 #include <fmt/core.h>
 

@@ -1,18 +1,9 @@
 add_library(lenz_kernel SHARED
-    src/dataset.cpp src/error.cpp src/jacobian.cpp src/parameters.cpp src/results.cpp src/sparse.cpp
-    src/fit/account.cpp src/fit/comparison.cpp src/fit/fitted_problem.cpp src/fit/measurements.cpp src/fit/unknowns.cpp
-    src/fit/channel_index.cpp src/fit/frames.cpp src/fit/monotone_problem.cpp
-    src/files/conversion.cpp src/files/reading.cpp
-    src/folder/live_folder.cpp src/folder/own_files.cpp src/folder/staged_folder.cpp
-    src/large_matrix.cpp src/limits.cpp src/log.cpp src/memory.cpp src/permission.cpp src/text.cpp
-    src/options/document.cpp src/options/option.cpp src/options/options.cpp src/options/setting.cpp
-    src/options/parsing.cpp src/options/validation.cpp
-    src/plugins/checked.cpp src/plugins/guard.cpp src/plugins/library.cpp src/plugins/registry.cpp
-    src/pipeline/declaration.cpp src/pipeline/experiment.cpp src/pipeline/method.cpp src/pipeline/pipeline.cpp
-    src/pipeline/plausibility.cpp src/pipeline/recorder.cpp src/pipeline/simulation.cpp
-    src/pipeline/checkpoint.cpp src/pipeline/milestone.cpp src/pipeline/quality.cpp
-    src/stream/live_method.cpp src/stream/opening.cpp src/stream/stream.cpp
-    src/study/answers.cpp src/study/archive.cpp src/study/study.cpp)
+    src/dataset.cpp src/error.cpp src/jacobian.cpp src/large_matrix.cpp src/limits.cpp src/log.cpp src/memory.cpp
+    src/parameters.cpp src/permission.cpp src/reading.cpp src/results.cpp src/sparse.cpp src/text.cpp src/version.cpp
+    src/options/document.cpp src/options/option.cpp src/options/options.cpp src/options/parsing.cpp
+    src/options/setting.cpp src/options/validation.cpp
+    src/plugins/guard.cpp src/plugins/library.cpp src/plugins/registry.cpp)
 add_library(Lenz::kernel ALIAS lenz_kernel)
 set_target_properties(lenz_kernel PROPERTIES OUTPUT_NAME lenz EXPORT_NAME kernel VISIBILITY_INLINES_HIDDEN ON
     SOVERSION 1) # The ABI number of plugin.hpp.

@@ -1,6 +1,6 @@
 pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET GLOBAL lapacke)
 
-# The SDK is linked into each plugin, so it is no part of the ABI. Each folder of src/ is one library of it.
+# The SDK is linked into each plugin and program, so it is no part of the ABI. Each folder of src/ is one library of it.
 add_library(lenz_sdk INTERFACE)
 add_library(Lenz::sdk ALIAS lenz_sdk)
 set_target_properties(lenz_sdk PROPERTIES EXPORT_NAME sdk)
@@ -33,7 +33,7 @@ lenz_add_sdk_part(inversion
         field_image.cpp
     LIBRARIES $<BUILD_INTERFACE:PkgConfig::LAPACKE>)
 
-lenz_add_sdk_part(model SOURCES labels.cpp mesh_names.cpp)
+lenz_add_sdk_part(model SOURCES channel_index.cpp labels.cpp mesh_names.cpp)
 
 lenz_add_sdk_part(process SOURCES process.cpp)
 
@@ -41,11 +41,24 @@ lenz_add_sdk_part(special SOURCES bessel.cpp quadrature.cpp)
 
 lenz_add_sdk_part(text SOURCES heading.cpp numbers.cpp records.cpp table.cpp tokens.cpp units.cpp)
 
-lenz_add_sdk_part(output SOURCES arrays.cpp channel_files.cpp frame_figures.cpp markup.cpp LIBRARIES lenz_sdk_text)
+lenz_add_sdk_part(output SOURCES arrays.cpp channel_files.cpp frame_figures.cpp markup.cpp standings.cpp warnings.cpp
+    LIBRARIES lenz_sdk_text)
+
+lenz_add_sdk_part(runner
+    SOURCES checked.cpp files/conversion.cpp files/reading.cpp
+        fit/account.cpp fit/comparison.cpp fit/fitted_problem.cpp fit/frames.cpp fit/measurements.cpp
+        fit/monotone_problem.cpp fit/unknowns.cpp
+        folder/live_folder.cpp folder/own_files.cpp folder/staged_folder.cpp
+        pipeline/checkpoint.cpp pipeline/declaration.cpp pipeline/experiment.cpp pipeline/method.cpp
+        pipeline/milestone.cpp pipeline/pipeline.cpp pipeline/plausibility.cpp pipeline/quality.cpp
+        pipeline/recorder.cpp pipeline/simulation.cpp
+        stream/live_method.cpp stream/opening.cpp stream/stream.cpp
+        study/answers.cpp study/archive.cpp study/study.cpp
+    LIBRARIES lenz_sdk_model)
 
 lenz_add_sdk_part(verify
     SOURCES derivatives.cpp inputs.cpp ledger.cpp method.cpp model.cpp pipeline.cpp regularizer.cpp site.cpp
-    LIBRARIES lenz_sdk_geometry)
+    LIBRARIES lenz_sdk_geometry lenz_sdk_runner)
 
 # It has a `main`, so only a plugin's tests link it.
 if(TARGET doctest::doctest)

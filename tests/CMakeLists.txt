@@ -4,7 +4,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_target(tests)
 add_custom_target(benchmarks)
 
-add_library(lenz_test_support STATIC EXCLUDE_FROM_ALL support/harness.cpp support/main.cpp)
+add_library(lenz_test_support STATIC EXCLUDE_FROM_ALL support/decay_model.cpp support/harness.cpp support/main.cpp)
 target_include_directories(lenz_test_support PUBLIC .)
 target_link_libraries(lenz_test_support PUBLIC Lenz::sdk doctest::doctest)
 # The work happens in the kernel and the plugins, so tests compile quickly rather than run quickly.
@@ -22,7 +22,7 @@ function(lenz_add_test name)
     add_test(NAME ${name} COMMAND test_${name} --test-suite-exclude=full)
     if(ARG_FULL)
         add_test(NAME ${name}-full COMMAND test_${name} --test-suite=full)
-        set_tests_properties(${name}-full PROPERTIES LABELS full)
+        set_tests_properties(${name}-full PROPERTIES LABELS full SKIP_REGULAR_EXPRESSION "test cases: +0 ")
     endif()
 endfunction()
 
@@ -44,11 +44,11 @@ endfunction()
 
 lenz_add_test(special SOURCES sdk/special.cpp LIBRARIES flint-arb flint)
 
-lenz_add_test(kernel SOURCES kernel/command_line.cpp kernel/comparison.cpp kernel/decay_model.cpp kernel/loader.cpp kernel/methods.cpp
-    kernel/options.cpp)
-lenz_add_test(faults SOURCES kernel/decay_model.cpp kernel/frames.cpp kernel/limits.cpp kernel/results_folder.cpp
-    kernel/resume.cpp plugins/audits.cpp)
-lenz_add_test(series SOURCES kernel/decay_model.cpp kernel/stream.cpp kernel/study.cpp)
+lenz_add_test(kernel SOURCES kernel/limits.cpp kernel/loader.cpp kernel/options.cpp)
+lenz_add_test(runner SOURCES sdk/runner/comparison.cpp sdk/runner/data_in_memory.cpp sdk/runner/frames.cpp
+    sdk/runner/methods.cpp sdk/runner/results_folder.cpp sdk/runner/resume.cpp)
+lenz_add_test(series SOURCES sdk/runner/stream.cpp sdk/runner/study.cpp)
+lenz_add_test(cli SOURCES cli/command_line.cpp cli/scaffold.cpp docs/pages.cpp)
 lenz_add_benchmark(stream)
 lenz_add_plugin(sound SOURCES kernel/plugins/sound.cpp DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
 add_library(no_plugin MODULE kernel/plugins/faulty.cpp)
@@ -58,8 +58,7 @@ set_target_properties(no_plugin other_abi PROPERTIES PREFIX "" LIBRARY_OUTPUT_DI
 set_target_properties(lenz_plugin_sound no_plugin other_abi PROPERTIES EXCLUDE_FROM_ALL ON)
 add_dependencies(test_kernel lenz_plugin_sound no_plugin other_abi)
 
-lenz_add_test(authors SOURCES cli/plugin_authors.cpp kernel/data_in_memory.cpp kernel/guards.cpp
-    plugins/physics/external.cpp sdk/verify.cpp)
+lenz_add_test(authors SOURCES kernel/guards.cpp plugins/physics/external.cpp sdk/verify.cpp)
 lenz_add_plugin(wayward SOURCES kernel/plugins/wayward.cpp DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/libraries)
 target_compile_options(lenz_plugin_wayward PRIVATE -O0)
 set_target_properties(lenz_plugin_wayward PROPERTIES EXCLUDE_FROM_ALL ON)
@@ -78,7 +77,8 @@ add_subdirectory(installed)
 add_subdirectory(fuzz)
 
 lenz_add_test(sdk SOURCES sdk/finite_elements.cpp sdk/geometry.cpp sdk/regularized_system.cpp)
-lenz_add_test(plugins FULL SOURCES plugins/imaging.cpp plugins/meshes.cpp plugins/regularizers.cpp)
+lenz_add_test(plugins FULL SOURCES plugins/audits.cpp plugins/imaging.cpp plugins/meshes/gmsh.cpp
+    plugins/regularizers.cpp)
 lenz_add_test(formats FULL SOURCES plugins/formats/arrays.cpp plugins/formats/conversion.cpp
     plugins/formats/instruments.cpp plugins/formats/measured.cpp plugins/formats/ohm.cpp plugins/formats/properties.cpp
     plugins/formats/surveys.cpp plugins/formats/tables.cpp)
@@ -90,7 +90,7 @@ lenz_add_shared_check(accept-kit4 quick accept ${LENZ_SHARED}/cases/kit4)
 lenz_add_benchmark(jacobian)
 set_target_properties(bench_jacobian PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}) # `tank` runs it.
 
-lenz_add_test(curves FULL SOURCES plugins/algorithms/curves.cpp plugins/calibration.cpp)
+lenz_add_test(curves FULL SOURCES plugins/algorithms/curves.cpp plugins/noise/calibration.cpp)
 lenz_add_shared_check(ktc2023 full ktc-score configs/ktc2023.json --at-least 0.94)
 add_test(NAME ktc2023-phantoms WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
     COMMAND /usr/bin/python3 tests/plugins/algorithms/tank_phantoms.py $<TARGET_FILE:lenz> configs/ktc2023.json 28 0.87)

@@ -4,7 +4,7 @@ project(in-memory LANGUAGES CXX)
 find_package(Lenz 0.1 REQUIRED)
 
 add_executable(in-memory main.cpp)
-target_link_libraries(in-memory PRIVATE Lenz::kernel)
+target_link_libraries(in-memory PRIVATE Lenz::sdk)
 
 enable_testing()
 add_test(NAME in-memory COMMAND in-memory)

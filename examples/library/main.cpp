@@ -1,6 +1,6 @@
 // Lenz as a library: finds the conductivity of a disc from resistances that never touch a file.
 
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 
 #include <fmt/core.h>
 

@@ -1,5 +1,4 @@
-#include <lenz/checked.hpp>
-#include <lenz/registry.hpp>
+#include <lenz/dataset.hpp>
 
 #include <fmt/format.h>
 
@@ -33,27 +32,22 @@ Dataset selectRows(Dataset dataset, const std::vector<Index>& rows) {
     return dataset;
 }
 
-std::shared_ptr<const Reader> checked::readerFor(const Registry& registry, const Options& file, const Options& format) {
-    if (format.given()) return registry.create<Reader>(format);
-    const std::vector<std::string> formats = registry.defaults(Reader::kind);
-    std::vector<std::string> candidates;
-    for (const std::string& name : formats) {
-        if (!candidates.empty() &&
-            registry.priority(Reader::kind, name) < registry.priority(Reader::kind, candidates[0]))
-            break;
-        const auto reader = registry.createNamed<Reader>(name);
-        if (Guard(*reader)([&] { return reader->recognizes(file.path()); })) candidates.push_back(name);
-    }
-    if (candidates.size() == 1) return registry.createNamed<Reader>(candidates[0]);
-    if (candidates.empty())
-        throw file.error(
-            fmt::format("{} is in none of the known formats ({}).", file.text(), fmt::join(formats, ", ")));
-    throw file.error(fmt::format("{} could be in any of the formats {}. Name one as \"format\".", file.text(),
-                                 fmt::join(candidates, ", ")));
-}
-
-Dataset readDataset(const Registry& registry, const Options& file, const Options& format) {
-    return checked::read(*checked::readerFor(registry, file, format), file.path());
+std::string flawIn(const Dataset& dataset) {
+    const Channels& channels = dataset.channels;
+    const ComplexMatrix& values = dataset.values;
+    if (channels.labels.cols() != std::ssize(channels.columns))
+        return fmt::format("{} columns of labels for {} names", channels.labels.cols(), channels.columns.size());
+    if (values.size() > 0 && values.rows() != channels.size() && !channels.columns.empty())
+        return fmt::format("{} values for {} channels", values.rows(), channels.size());
+    if (dataset.errors.size() > 0 && (dataset.errors.rows() != values.rows() || dataset.errors.cols() != values.cols()))
+        return fmt::format("{} errors for {} values", dataset.errors.size(), values.size());
+    if (!dataset.lines.empty() && std::ssize(dataset.lines) != std::max(channels.size(), values.rows()))
+        return fmt::format("{} line numbers for {} channels", dataset.lines.size(), channels.size());
+    if (dataset.times.size() > 0 && dataset.times.size() != values.cols())
+        return fmt::format("{} times for {} frames", dataset.times.size(), values.cols());
+    if (!channels.complex && (values.imag().array().abs() > 0).any())
+        return "imaginary parts in channels that are not marked as complex";
+    return "";
 }
 
 } // namespace lenz

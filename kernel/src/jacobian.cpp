@@ -56,29 +56,6 @@ private:
     JacobianPointer inner_;
 };
 
-class DenseProduct final : public Jacobian {
-public:
-    DenseProduct(std::shared_ptr<const Matrix> left, JacobianPointer inner)
-        : left_(std::move(left)), inner_(std::move(inner)) {}
-
-    Index rows() const override { return left_->rows(); }
-    Index columns() const override { return inner_->columns(); }
-    Vector apply(ConstVectorView change) const override { return *left_ * inner_->apply(change); }
-
-    Vector applyTransposed(ConstVectorView weights) const override {
-        return inner_->applyTransposed(left_->transpose() * weights);
-    }
-
-    Factors factors() const override {
-        const Factors inner = inner_->factors();
-        return {sparseDiagonal(Vector::Ones(rows())), Matrix(*left_ * inner.mixing) * inner.core};
-    }
-
-private:
-    std::shared_ptr<const Matrix> left_;
-    JacobianPointer inner_;
-};
-
 class RightProduct final : public Jacobian, public Composable {
 public:
     RightProduct(JacobianPointer inner, const SparseMatrix& right) : inner_(std::move(inner)), right_(right) {}
@@ -169,10 +146,6 @@ JacobianPointer stackedJacobian(const ComplexMatrix& matrix) {
 
 JacobianPointer product(const SparseMatrix& left, JacobianPointer jacobian) {
     return std::make_shared<LeftProduct>(left, std::move(jacobian));
-}
-
-JacobianPointer denseProduct(std::shared_ptr<const Matrix> left, JacobianPointer jacobian) {
-    return std::make_shared<DenseProduct>(std::move(left), std::move(jacobian));
 }
 
 JacobianPointer product(JacobianPointer jacobian, const SparseMatrix& right) {

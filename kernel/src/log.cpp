@@ -1,7 +1,5 @@
 #include <lenz/log.hpp>
 
-#include "private_log.hpp"
-
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <unistd.h>

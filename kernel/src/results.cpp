@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 
 namespace lenz {
@@ -27,28 +26,6 @@ std::string toText(const Quantity& quantity) {
         }
     };
     return std::visit(Shower(), quantity.value) + (quantity.unit.empty() ? "" : " " + quantity.unit);
-}
-
-Standings standings(const std::vector<MethodResult>& methods) {
-    Quantities blanks;
-    for (const MethodResult& method : methods) {
-        for (const Quantity& metric : method.metrics) {
-            if (std::ranges::count(blanks, metric.name, &Quantity::name) == 0) blanks.push_back({metric.name, ""});
-        }
-    }
-    Standings tables;
-    for (const MethodResult& method : methods) {
-        tables.fits.push_back({{"status", std::string(statusName(method.status))},
-                               {"iterations", fmt::to_string(method.iterations())},
-                               {"chi2", method.chi2},
-                               method.weight ? Quantity{"weight", *method.weight} : Quantity{"weight", ""},
-                               {"solves", fmt::to_string(method.work.solves)},
-                               {"jacobians", fmt::to_string(method.work.jacobians)},
-                               {"seconds", std::round(1e3 * method.work.seconds) / 1e3}});
-        Quantities& scores = tables.scores.emplace_back(blanks);
-        for (const Quantity& metric : method.metrics) *std::ranges::find(scores, metric.name, &Quantity::name) = metric;
-    }
-    return tables;
 }
 
 std::optional<std::size_t> State::imageBlock() const {

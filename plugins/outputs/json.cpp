@@ -1,6 +1,8 @@
+#include <lenz/plugin.hpp>
 #include <lenz/sdk/cells.hpp>
 #include <lenz/series.hpp>
-#include <lenz/study.hpp>
+#include <lenz/study_results.hpp>
+#include <lenz/version.hpp>
 
 #include <nlohmann/json.hpp>
 #include <sha2.h>

@@ -3,7 +3,7 @@
 #include "timing.hpp"
 
 #include <lenz/jacobian.hpp>
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 
 #include <fmt/core.h>
 

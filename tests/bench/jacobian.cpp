@@ -5,7 +5,7 @@
 #include <lenz/jacobian.hpp>
 #include <lenz/large_matrix.hpp>
 #include <lenz/log.hpp>
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 // An argument from 0 to 3 picks one of the meshes.
 
 #include <lenz/log.hpp>
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 #include <lenz/sdk/cells.hpp>
 #include <lenz/solver.hpp>
 

@@ -3,7 +3,7 @@
 #include "timing.hpp"
 
 #include <lenz/log.hpp>
-#include <lenz/stream.hpp>
+#include <lenz/runner/stream.hpp>
 
 #include <fmt/core.h>
 #include <sys/resource.h>

@@ -16,7 +16,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 
-# They need a clone or an installed SDK. The tests `from-clone` and `outside` run their commands.
+# They need a clone or an installed SDK. `from-clone` and `outside` do the same steps, and CI runs `./dev test`.
 ELSEWHERE = re.compile(r"^(\./dev|cmake) ", re.MULTILINE)
 NEED_RESULTS = ["docs/streams.md", "examples/hillside/README.md", "examples/ice-ball/README.md"]
 COARSER = {"examples/anisotropic-cylinder/README.md": "--set mesh.size=0.0028",
@@ -74,6 +74,8 @@ import numpy, scipy.io
 frames = -numpy.array([numpy.loadtxt(f"simulated/{name}.csv", delimiter=",", skiprows=1)[:, 4] for name in ("reference", "data")])
 numpy.save("frames.npy", frames)
 numpy.savetxt("frames.txt", frames)
+numpy.savetxt("water.csv", frames[0])
+numpy.savetxt("target.csv", frames[1])
 numpy.save("twelve.npy", numpy.linspace(1, 2, 108))
 pairs = numpy.eye(16) - numpy.roll(numpy.eye(16), 1, 0)
 scipy.io.savemat("named.mat", {"V": 1 + numpy.eye(16), "I": pairs, "M": pairs, "vvRef": frames[0], "vvAvg3": frames[1]})

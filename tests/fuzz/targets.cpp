@@ -1,11 +1,13 @@
-// The libFuzzer targets: one for each reader, one for meshes and one for pipelines. LENZ_FUZZ names one, and so does
-// its folder of seeds. Whatever the bytes, a parser must give a consistent answer or an InputError.
+// The libFuzzer targets: one for each reader that has seeds, one for meshes and one for pipelines. LENZ_FUZZ names one,
+// and so does its folder of seeds. Whatever the bytes, a parser must give a consistent answer or an InputError.
+
+#include "../../sdk/src/runner/checked.hpp"
 
 #include <lenz/algorithm.hpp>
-#include <lenz/checked.hpp>
+#include <lenz/dataset.hpp>
 #include <lenz/log.hpp>
 #include <lenz/order.hpp>
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 #include <lenz/sdk/channel_files.hpp>
 #include <lenz/sdk/process.hpp>
 #include <lenz/series.hpp>
@@ -64,8 +66,8 @@ Target readerTarget(const Registry& registry, const std::string& name) {
         }
         for (const auto& reader : readers) {
             allowingRefusal([&] {
-                const Dataset data = checked::read(*reader, folder->path() / file);
-                if (data.channels.columns.empty() && !checked::flawIn(order->label(data)).empty()) std::abort();
+                const Dataset data = readDataset(*reader, folder->path() / file);
+                if (data.channels.columns.empty() && !flawIn(order->label(data)).empty()) std::abort();
             });
         }
     };

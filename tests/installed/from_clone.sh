@@ -64,7 +64,7 @@ endblock()
 
 enable_testing()
 add_executable(in-memory main.cpp)
-target_link_libraries(in-memory PRIVATE Lenz::kernel)
+target_link_libraries(in-memory PRIVATE Lenz::sdk)
 add_test(NAME in-memory COMMAND in-memory)
 add_test(NAME demo COMMAND Lenz::lenz run $work/fetched/configs/demo.json)
 lenz_add_plugin(coated-plate SOURCES plate.cpp)

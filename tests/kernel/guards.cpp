@@ -1,4 +1,4 @@
-#include "kernel/wayward.hpp"
+#include "support/wayward.hpp"
 
 #include <lenz/text.hpp>
 

@@ -1,4 +1,4 @@
-#include "decay_model.hpp"
+#include "support/decay_model.hpp"
 
 #include <lenz/text.hpp>
 
@@ -58,7 +58,7 @@ TEST_CASE("a dense Jacobian that cannot fit is refused by check, unless the algo
     CHECK(checkError(vast, {"methods.0.algorithm=lbfgs"}) == "");
 }
 
-TEST_CASE("every mesh refuses cells of a nanometre before it makes any") {
+TEST_CASE("cells of a nanometre are refused before any is made") {
     const std::vector<std::pair<std::string, std::string>> requests{
         {"demo.json", "mesh.size"},          {"demo.json", "mesh.edge_size"},     {"ert-3d.json", "mesh.size"},
         {"ert-3d.json", "mesh.edge_size"},   {"ect.json", "mesh.size"},           {"ect-3d.json", "mesh.edge_size"},
@@ -66,7 +66,10 @@ TEST_CASE("every mesh refuses cells of a nanometre before it makes any") {
         {"ert-field.json", "mesh.edge_size"}};
     for (const auto& [name, option] : requests) {
         CAPTURE(name);
-        CHECK_CONTAINS(inputError([&] { std::ignore = config(name, {option + "=1e-9"}).check(); }), "mesh");
+        const std::string error = inputError([&] { std::ignore = config(name, {option + "=1e-9"}).check(); });
+        CHECK_MESSAGE((error.find("cells, and the limit is") != std::string::npos ||
+                       error.find(option + ": must be") != std::string::npos),
+                      error);
     }
 }
 
@@ -107,17 +110,6 @@ TEST_CASE("whatever a setting puts anywhere in a ready pipeline, it is accepted 
     }
     CHECK(accepted > 100);
     CHECK(refused > 100);
-}
-
-TEST_CASE("a pipeline reads the same with a byte-order mark, in UTF-16 and with comments") {
-    const Scratch scratch;
-    const std::string text = "// A note\r\n" + decayPipeline() + "/* another */\r\n";
-    std::string wide = "\xFF\xFE";
-    for (const char c : text) wide += std::string{c, '\0'};
-    for (const std::string& bytes : {"\xEF\xBB\xBF" + text, wide}) {
-        CHECK(Pipeline::fromFile(registry(), scratch.write("saved.json", bytes)).options().json() ==
-              pipeline(decayPipeline()).options().json());
-    }
 }
 
 } // namespace

@@ -1,4 +1,4 @@
-#include "decay_model.hpp"
+#include "support/decay_model.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -81,6 +81,33 @@ TEST_CASE("an included file is merged under the including one, and its paths and
     CHECK_CONTAINS(error(), "rig.json: data: unknown option \"sede\"");
     scratch.write("rig/rig.json", R"({"include": "../main.json"})");
     CHECK_CONTAINS(error(), "includes itself");
+}
+
+TEST_CASE("a pipeline reads the same with a byte-order mark, in UTF-16 and with comments") {
+    const Scratch scratch;
+    const std::string text = "// A note\r\n" + decayPipeline() + "/* another */\r\n";
+    std::string wide = "\xFF\xFE";
+    for (const char c : text) wide += std::string{c, '\0'};
+    for (const std::string& bytes : {"\xEF\xBB\xBF" + text, wide}) {
+        CHECK(Pipeline::fromFile(registry(), scratch.write("saved.json", bytes)).options().json() ==
+              pipeline(decayPipeline()).options().json());
+    }
+}
+
+TEST_CASE("what the user wrote is told from the defaults, so that a checkpoint outlives a new one") {
+    const auto written = [](std::vector<Option> members) {
+        members.push_back(option::component("steps", "", "algorithm").list());
+        members.push_back(
+            option::object("inner", "",
+                           {option::number("a", "", "").list().optional(), option::integer("b", "").byDefault(2)})
+                .withDefaults());
+        return jsonText(registry()
+                            .parse(R"({"steps": ["lbfgs", {"type": "cgls", "iterations": 3}]})",
+                                   option::object("test", "", members), {"inner.a=[1, 2]"})
+                            .written());
+    };
+    CHECK(written({}) == R"({"steps":[{"type":"lbfgs"},{"type":"cgls","iterations":3}],"inner":{"a":[1,2]}})");
+    CHECK(written({option::integer("later", "").byDefault(7)}) == written({}));
 }
 
 } // namespace

@@ -21,9 +21,7 @@ struct Verdict {
     Quantities figures;
     std::string warnings;
 
-    std::vector<double> dead() const {
-        return std::get<std::vector<double>>(std::ranges::find(figures, "dead_sensors", &Quantity::name)->value);
-    }
+    std::vector<double> dead() const { return valueIn<std::vector<double>>(figures, "dead_sensors"); }
 };
 
 /// The exact data of a tank with a large insulator near its wall.
@@ -78,7 +76,7 @@ TEST_CASE("the quality report finds what was done to the data, and nothing in so
         const Verdict verdict = audit(data);
         CHECK_CONTAINS(verdict.warnings, "the opposite sign");
         CHECK_CONTAINS(verdict.warnings, "times the model's. Check their unit");
-        CHECK(numberIn(verdict.figures, "ratio_to_model") == doctest::Approx(1000).epsilon(0.15));
+        CHECK(numberIn(verdict.figures, "ratio_to_model") == within(1000, 0.15));
         CHECK(verdict.dead().empty());
     }
     SUBCASE("each drive's values stand in the order of the electrodes, instead of turning with it") {
@@ -97,6 +95,19 @@ TEST_CASE("magnitudes that pass for signed values get a hint") {
     CHECK_CONTAINS(audit(data).warnings, "set data.use to \"amplitude\"");
     data.part = "amplitude";
     CHECK(audit(data).warnings == "");
+}
+
+TEST_CASE("errors given in percent, and data in another unit than their reference, get a hint") {
+    const Dataset data = soundData();
+    const auto warnings = [](const Pipeline& measured) { return Json(measured.run().warnings).dump(); };
+    CHECK_CONTAINS(warnings(pipeline(auditedTank, {"truth=null", "data.error=3"}).withData(data)),
+                   "each error is at least 300% of its value");
+    const Pipeline sound = pipeline(auditedTank, {"truth=null", "data.error=0.03"});
+    Dataset millivolts = data;
+    millivolts.values *= 1000;
+    CHECK_CONTAINS(warnings(sound.withData(millivolts, {data})), "is 1e+03 times its reference");
+    CHECK(warnings(sound.withData(data, {data})) == "[]");
+    CHECK_CONTAINS(checkError(auditedTank, {"data.change=ratio"}), "data.change: needs a \"reference\"");
 }
 
 } // namespace

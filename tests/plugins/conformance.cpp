@@ -29,7 +29,7 @@ void addTypesIn(const Json& value, Names& names) {
 
 /// A model's small problem, without its methods, and with further settings.
 Pipeline smallProblem(const std::string& model, const Settings& more) {
-    const Json problem = commented("tests/plugins/algorithms/small_problems.json").at(model);
+    const Json problem = commented("tests/support/small_problems.json").at(model);
     Settings settings = problem.at("settings");
     settings.insert(settings.end(), {"methods=[]", "output={\"writers\": [\"json\"]}"});
     settings.insert(settings.end(), more.begin(), more.end());
@@ -62,7 +62,7 @@ TEST_CASE("every installed type passes lenz verify") {
         testing::expectPassed(checks(study));
         addTypesIn(study.options().json(), covered);
     };
-    const Json problems = commented("tests/plugins/algorithms/small_problems.json");
+    const Json problems = commented("tests/support/small_problems.json");
     for (const std::string& model : typesOf("model")) {
         CAPTURE(model);
         if (problems.at(model).contains("exempt")) {
@@ -80,7 +80,7 @@ TEST_CASE("every installed type passes lenz verify") {
                variant.contains("methods") ? verifyMethods : verify);
     }
     const Scratch scratch;
-    REQUIRE(runProgram({"/usr/bin/python3", sourcePath("tests/plugins/write_bars.py"), scratch / ""}).status == 0);
+    runPython("plugins/meshes/write_bars.py", {scratch / ""});
     passes(pipeline(R"({"lenz": 1, "mesh": "file", "model": {"type": "ert", "protocol": {"driven_electrodes": true},
                         "materials": {"left": {"conductivity": 2}, "right": {"conductivity": 0.5}}}})",
                     {"mesh.file=" + scratch / "3d-4.1-binary.msh"}),
@@ -101,7 +101,7 @@ TEST_CASE("every installed type passes lenz verify") {
 
 TEST_CASE("every installed reader passes lenz verify") {
     const Scratch scratch;
-    REQUIRE(runProgram({"/usr/bin/python3", sourcePath("tests/plugins/write_matlab.py"), scratch / ""}).status == 0);
+    runPython("plugins/formats/write_matlab.py", {scratch / ""});
     const auto seed = [](const std::string& name) { return sourcePath("tests/fuzz/seeds/" + name).string(); };
     const std::map<std::string, std::string> samples{
         {"abmn", seed("abmn/log.csv")},

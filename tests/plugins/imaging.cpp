@@ -5,17 +5,13 @@ namespace {
 
 const Settings coarseDemo{"mesh.size=0.016", "mesh.edge_size=0.004"};
 
-Results runDemo(const Settings& settings) {
-    Settings all = coarseDemo;
-    all.insert(all.end(), settings.begin(), settings.end());
-    return config("demo.json", all).run();
-}
+Results runDemo(const Settings& settings) { return config("demo.json", coarseDemo + settings).run(); }
 
 /// The demo's bar has a quarter of the water's conductivity, and its rod three times it.
 void checkObjects(const State& state, double water = 0.02) {
     CHECK(imageAt(state, {-0.06, 0}) < 0.7 * water);
     CHECK(imageAt(state, {0.055, -0.03}) > 1.4 * water);
-    CHECK(imageAt(state, {0.03, 0.09}) == doctest::Approx(water).scale(0).epsilon(0.25));
+    CHECK(imageAt(state, {0.03, 0.09}) == within(water, 0.25));
 }
 
 TEST_CASE("the maps of a coarse parametrization cover the image's own cells, and say what those of the cells do") {
@@ -42,11 +38,11 @@ TEST_CASE("the demo's methods all find both objects, and total variation comes c
     const auto error = [&](int method) { return numberIn(results.methods[method].metrics, "relative_error"); };
     CHECK(error(2) < error(1));
     CHECK(error(1) < error(0));
-    CHECK(results.methods[1].chi2 == doctest::Approx(1).epsilon(0.05));
-    CHECK(results.truth.value_or(State()).parameters.size() != results.methods[0].state.parameters.size());
+    CHECK(results.methods[1].chi2 == within(1, 0.05));
+    CHECK(truthOf(results).parameters.size() != results.methods[0].state.parameters.size());
 }
 
-TEST_CASE("every regularizer gives an image at its defaults, linear or not") {
+TEST_CASE("the general regularizers give an image at their defaults, linear or not") {
     for (const std::string regularizer : {"tikhonov", "laplacian", "noser", "matern", "tv"}) {
         CAPTURE(regularizer);
         const Results results = runDemo({"data.error=0.02", "methods.2=null", "methods.0.regularizer=" + regularizer,
@@ -54,7 +50,7 @@ TEST_CASE("every regularizer gives an image at its defaults, linear or not") {
         checkObjects(results.methods[0].state);
         checkObjects(results.methods[1].state);
         CHECK(numberIn(results.methods[0].details, "linear_chi2") > 0.99);
-        CHECK(results.methods[1].chi2 == doctest::Approx(1).epsilon(0.05));
+        CHECK(results.methods[1].chi2 == within(1, 0.05));
     }
 }
 

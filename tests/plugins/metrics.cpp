@@ -28,10 +28,6 @@ Image rectangle(double left, double right, double bottom, double top, double val
     return [=](double x, double y) { return x > left && x < right && y > bottom && y < top ? value : 0; };
 }
 
-doctest::Approx about(double value, double tolerance = 1e-9) {
-    return doctest::Approx(value).scale(0).epsilon(tolerance);
-}
-
 TEST_CASE("the scores of a shifted square are those of geometry, on any mesh") {
     const State truth = painted(20, rectangle(0.1, 0.5, -0.2, 0.2, -0.5));
     const Image shifted = rectangle(0.2, 0.6, -0.2, 0.2, -0.25);
@@ -39,15 +35,15 @@ TEST_CASE("the scores of a shifted square are those of geometry, on any mesh") {
     for (const int cells : {20, 80}) {
         const State result = painted(cells, [&](double x, double y) { return shifted(x, y) + ring(x, y); });
         const Quantities scores = registry().createNamed<Metric>("objects")->score(result, truth);
-        CHECK(numberIn(scores, "overlap") == about(3.0 / 5));
-        CHECK(numberIn(scores, "size_ratio") == about(1));
-        CHECK(numberIn(scores, "position_error") == about(0.1));
-        CHECK(numberIn(scores, "amplitude") == about((0.25 * 0.16 - 0.05 * 0.08) / (0.5 * 0.16)));
-        CHECK(numberIn(scores, "radial_error") == about(-0.1));
-        CHECK(numberIn(scores, "resolution") == about(0.2));
+        CHECK(numberIn(scores, "overlap") == within(3.0 / 5, 1e-9));
+        CHECK(numberIn(scores, "size_ratio") == within(1, 1e-9));
+        CHECK(numberIn(scores, "position_error") == within(0.1, 1e-9));
+        CHECK(numberIn(scores, "amplitude") == within((0.25 * 0.16 - 0.05 * 0.08) / (0.5 * 0.16), 1e-9));
+        CHECK(numberIn(scores, "radial_error") == within(-0.1, 1e-9));
+        CHECK(numberIn(scores, "resolution") == within(0.2, 1e-9));
         // A square has 9.05% of its area outside the circle that is as large.
-        CHECK(numberIn(scores, "deformation") == about(0.0905, 0.1));
-        CHECK(numberIn(scores, "ringing") == about(0.05 * 0.08 / (0.25 * 0.16 * (1 - 0.0905)), 0.02));
+        CHECK(numberIn(scores, "deformation") == within(0.0905, 0.1));
+        CHECK(numberIn(scores, "ringing") == within(0.05 * 0.08 / (0.25 * 0.16 * (1 - 0.0905)), 0.02));
     }
 }
 
@@ -60,8 +56,8 @@ TEST_CASE("each of several objects is matched with what lies near it and has its
     };
     const Quantities scores =
         registry().createNamed<Metric>("objects")->score(painted(20, three(0.1)), painted(40, three(0)));
-    CHECK(numberIn(scores, "position_error") == about(0.2 / 3));
-    CHECK(numberIn(scores, "overlap") == about(0.5));
+    CHECK(numberIn(scores, "position_error") == within(0.2 / 3, 1e-9));
+    CHECK(numberIn(scores, "overlap") == within(0.5, 1e-9));
     CHECK(std::ranges::count(scores, "ringing", &Quantity::name) == 0);
 }
 

@@ -41,14 +41,14 @@ TEST_CASE("the squared Laplacian of a cosine on a square is its integral, and a 
     const Block block{.start = Vector::Zero(1200), .field = field};
     const Vector wave = 3 + (std::numbers::pi * field->points.row(0).array()).cos();
     CHECK(penaltyOf(R"({"type": "laplacian", "order": 2})", block, wave).value ==
-          doctest::Approx(4 * std::pow(std::numbers::pi, 4)).epsilon(0.01));
+          within(4 * std::pow(std::numbers::pi, 4), 0.01));
 }
 
 TEST_CASE("each penalty is its integral, on a coarse mesh and a fine one") {
     for (const double size : {0.08, 0.04}) {
         const Block block = discBlock(size);
         const Vector x = block.field->points.row(0);
-        const auto near = [](double value) { return doctest::Approx(value).scale(0).epsilon(0.04); };
+        const auto near = [](double value) { return within(value, 0.04); };
         CHECK(penaltyOf(R"("tikhonov")", block, x).value == near(1.0 / 8));
         CHECK(penaltyOf(R"("laplacian")", block, x).value == near(std::numbers::pi / 2));
         CHECK(penaltyOf(R"({"type": "noser", "exponent": 1})", block, x).value == near((1 + 1.0 / 8) / 4.25 / 2));
@@ -65,7 +65,7 @@ TEST_CASE("total variation is the jump times the outline's length, not its squar
                          jump * inside)
             .value;
     };
-    CHECK(variation("false", 3) == doctest::Approx(3 * std::sqrt(std::numbers::pi)).epsilon(1e-3));
+    CHECK(variation("false", 3) == within(3 * std::sqrt(std::numbers::pi), 1e-3));
     CHECK(variation("true", 3) == doctest::Approx(3 * variation("true", 1)));
 }
 
@@ -93,7 +93,7 @@ TEST_CASE("each gradient is the derivative of its value") {
         const double slope = (penaltyOf(json, block, values + 1e-7 * direction).value -
                               penaltyOf(json, block, values - 1e-7 * direction).value) /
                              2e-7;
-        CHECK(penaltyOf(json, block, values).gradient.dot(direction) == doctest::Approx(slope).epsilon(1e-6));
+        CHECK(penaltyOf(json, block, values).gradient.dot(direction) == within(slope, 1e-6));
     }
 }
 

@@ -41,8 +41,8 @@ def option_lines():
 
 
 def missing_keys(stored, found, place=""):
-    if isinstance(stored, list) and stored and isinstance(stored[0], dict) and found:
-        yield from missing_keys(stored[0], found[0], place + "[0]")
+    if isinstance(stored, list) and stored and isinstance(stored[0], dict):
+        yield from missing_keys(stored[0], found[0], place + "[0]") if found else [place + "[0]"]
     for key in stored if isinstance(stored, dict) else ():
         yield from missing_keys(stored[key], found[key], f"{place}.{key}") if key in found else [f"{place}.{key}"]
 
@@ -79,8 +79,11 @@ def hold(pipeline, fresh, stored):
         assert not (lost := list(missing_keys(old, new))), f"{pipeline.name}: result.json lost {lost}"
         for name, values in old.get("values", {}).items():
             assert close(values, new["values"][name]), f"{pipeline.name}: {name}"
+        if "correlation" in old.get("metrics", {}):
+            assert new["metrics"]["correlation"] >= old["metrics"]["correlation"] - TOLERANCE, f"{pipeline.name}: correlation"
         for name, image in old.get("images", {}).items():
-            assert close([image["mean"]], [new["images"][name]["mean"]]), f"{pipeline.name}: {name}"
+            for figure in ("min", "mean", "max"):
+                assert close([image[figure]], [new["images"][name][figure]]), f"{pipeline.name}: the {figure} of {name}"
     for table in stored.glob("*.csv"):
         old, new = columns(table), columns(fresh / table.name)
         assert old.keys() <= new.keys(), f"{pipeline.name}: {table.name} lost a column"

@@ -1,4 +1,4 @@
-#include "plugins/algorithms/function_problem.hpp"
+#include "support/function_problem.hpp"
 
 #include <lenz/sdk/newton_step.hpp>
 

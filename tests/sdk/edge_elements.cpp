@@ -33,7 +33,7 @@ TEST_CASE("edge elements of second order hold a linear curl, and those of first 
             CHECK((Matrix(space.element().curls(space.corners(cell), at)) * own - exact).norm() < 1e-11);
             energy += own.dot(Matrix(space.element().stiffness(space.corners(cell))) * own);
         }
-        CHECK(energy == doctest::Approx(order == 1 ? 10 : 11).epsilon(1e-12));
+        CHECK(energy == within(order == 1 ? 10 : 11, 1e-12));
     }
 }
 
@@ -64,13 +64,13 @@ TEST_CASE("boundary layers fill the room that they make, and begin as thin as th
     const Index before = mesh.cellCount();
     addBoundaryLayers(mesh, std::vector(before, true), 0.01);
     CHECK(mesh.cellCount() == before + 2 * 3 * 192);
-    CHECK(cellField(std::make_shared<Mesh>(mesh)).weights.sum() == doctest::Approx(1).epsilon(1e-12));
+    CHECK(cellField(std::make_shared<Mesh>(mesh)).weights.sum() == within(1, 1e-12));
     int outer = 0;
     for (const Face& face : faces(mesh)) {
         if (face.second >= 0) continue;
         ++outer;
         const double height = 3 * measure(cellCorners(mesh, face.first)) / measure(faceCorners(mesh, face));
-        CHECK(height == doctest::Approx(0.01).scale(0).epsilon(0.1));
+        CHECK(height == within(0.01, 0.1));
     }
     CHECK(outer == 192);
 }

@@ -3,6 +3,7 @@
 
 #include <lenz/sdk/locator.hpp>
 #include <lenz/sdk/shape.hpp>
+#include <lenz/sdk/survey.hpp>
 
 #include <numbers>
 
@@ -36,9 +37,7 @@ TEST_CASE("volume fractions add up to a shape's volume") {
     using Eigen::Vector2d;
     using Eigen::Vector3d;
     constexpr double pi = std::numbers::pi;
-    const auto near = [](double volume, double tolerance) {
-        return doctest::Approx(volume).scale(0).epsilon(tolerance);
-    };
+    const auto near = [](double volume, double tolerance) { return within(volume, tolerance); };
     CHECK(volumeInside(Ball{Vector2d(0.43, 0.52), 0.3}, 2) == near(pi * 0.09, 1e-3));
     CHECK(volumeInside(Box{Vector2d(0.13, -1), Vector2d(0.61, 0.37)}, 2) == near(0.48 * 0.37, 2e-3));
     CHECK(volumeInside(Polygon{Matrix{{0.1, 0.9, 0.5, 0.5}, {0.1, 0.1, 0.3, 0.9}}}, 2) == near(0.2, 2e-3));
@@ -54,6 +53,16 @@ TEST_CASE("a locator finds each cell by its centre, and nothing outside") {
         for (int i = 0; i < field.points.cols(); ++i) found += locator.sampleAt(field.points.col(i)) == i ? 1 : 0;
         CHECK(found == field.points.cols());
         CHECK(locator.sampleAt(Point::Constant(dimension, 1.01)) == -1);
+    }
+}
+
+TEST_CASE("the nearest electrode is found among many as by trying all") {
+    const Matrix positions = Matrix::Random(3, 300);
+    const Vector found = spacings(positions);
+    for (Index i = 0; i < positions.cols(); ++i) {
+        Vector distances = (positions.colwise() - positions.col(i)).colwise().norm();
+        distances[i] = 9;
+        CHECK(found[i] == doctest::Approx(distances.minCoeff()));
     }
 }
 

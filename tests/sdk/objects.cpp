@@ -22,10 +22,10 @@ TEST_CASE("a plane cuts off its exact volume and area from a square and a cube")
            std::numbers::sqrt3 * (c * c - 3 * (c - 1) * (c - 1)) / 2}}) {
         const Simplices simplices(unitField(dimension, 1));
         const Vector levels = simplices.nodes.colwise().sum().array() - c;
-        CHECK(insideFractions(simplices, levels).dot(simplices.sizes) == doctest::Approx(volume).epsilon(1e-12));
+        CHECK(insideFractions(simplices, levels).dot(simplices.sizes) == within(volume, 1e-12));
         double sum = 0;
         for (const Facet& facet : zeroLevel(simplices, levels)) sum += measure(facet.corners);
-        CHECK(sum == doctest::Approx(area).epsilon(1e-12));
+        CHECK(sum == within(area, 1e-12));
     }
 }
 

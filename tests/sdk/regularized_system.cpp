@@ -42,8 +42,8 @@ TEST_CASE("the step in data space equals that of the dense normal equations") {
             const LinearFit fit(*jacobian, residual);
             const RegularizedSystem system(fit, curvature.sparseView(), gradient, *solver);
             CHECK(relativeError(system.step(0.3), wanted) < 1e-10);
-            CHECK(system.misfit(0.3) == doctest::Approx((dense * wanted + residual).squaredNorm()).epsilon(1e-10));
-            CHECK(system.weightFor(system.misfit(0.3)) == doctest::Approx(0.3).epsilon(1e-6));
+            CHECK(system.misfit(0.3) == within((dense * wanted + residual).squaredNorm(), 1e-10));
+            CHECK(system.weightFor(system.misfit(0.3)) == within(0.3, 1e-6));
         }
     }
 }

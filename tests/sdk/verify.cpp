@@ -1,4 +1,4 @@
-#include "kernel/wayward.hpp"
+#include "support/wayward.hpp"
 
 #include <lenz/regularizer.hpp>
 #include <lenz/sdk/testing.hpp>
@@ -42,7 +42,7 @@ TEST_CASE("one entry of a derivative that is 1% off is found, with its row, its 
     const std::string where = "the derivative of the value at t = 2 by weights[3] is ";
     REQUIRE(line.find(where) != std::string::npos);
     const double claimed = std::stod(line.substr(line.find(where) + where.size()));
-    CHECK(claimed / std::stod(line.substr(line.find("but ") + 4)) == doctest::Approx(1.01).epsilon(1e-5));
+    CHECK(claimed / std::stod(line.substr(line.find("but ") + 4)) == within(1.01, 1e-5));
     CHECK(std::ranges::count(line, '\n') == 1);
 }
 

@@ -59,14 +59,14 @@ TEST_CASE("cross-validation and the L-curve choose the weights that dense search
             Matrix::Identity(60, 60) - problem.matrix * problem.covariance(weight) * problem.matrix.transpose();
         return (left * problem.data).squaredNorm() / std::pow(left.trace(), 2);
     });
-    CHECK(problem.system().crossValidationWeight().value_or(0) == doctest::Approx(validated).scale(0).epsilon(0.06));
+    CHECK(problem.system().crossValidationWeight().value_or(0) == within(validated, 0.06));
 
     const double corner = bestWeight([&](double weight) {
         const Complex before = problem.onCurve(weight) - problem.onCurve(weight / 1.05);
         const Complex after = problem.onCurve(weight * 1.05) - problem.onCurve(weight);
         return -std::arg(after / before) / std::abs(before + after);
     });
-    CHECK(problem.system().cornerWeight().value_or(0) == doctest::Approx(corner).scale(0).epsilon(0.06));
+    CHECK(problem.system().cornerWeight().value_or(0) == within(corner, 0.06));
 }
 
 TEST_CASE("a few data that all say something give the L-curve no corner, and cross-validation no minimum") {

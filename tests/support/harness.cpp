@@ -50,10 +50,9 @@ Vector valuesOf(const State& state, const std::string& block) {
     return state.layout.part(state.parameters, state.layout.find(block, {}));
 }
 
-double numberIn(const Quantities& quantities, const std::string& name) {
-    const auto found = std::ranges::find(quantities, name, &Quantity::name);
-    if (found == quantities.end()) throw std::runtime_error("there is no quantity " + name);
-    return std::get<double>(found->value);
+State truthOf(const Results& results) {
+    if (!results.truth) throw std::runtime_error("there is no truth");
+    return *results.truth;
 }
 
 double imageAt(const State& state, const std::vector<double>& point) {
@@ -127,6 +126,12 @@ Finished runProgram(const std::vector<std::string>& command) {
 Finished runLenz(std::vector<std::string> arguments) {
     arguments.insert(arguments.begin(), buildPath("bin/lenz"));
     return runProgram(arguments);
+}
+
+std::string runPython(const std::string& script, const std::vector<std::string>& arguments) {
+    const Finished run = runProgram(Settings{"/usr/bin/python3", sourcePath("tests/" + script)} + arguments);
+    REQUIRE_MESSAGE(run.status == 0, run.errors);
+    return run.output;
 }
 
 } // namespace lenz::test

@@ -1,12 +1,22 @@
 #pragma once
 
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 
 #include <doctest/doctest.h>
 
 namespace lenz::test {
 
 using Settings = std::vector<std::string>;
+
+inline Settings operator+(Settings first, const Settings& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+/// Equal to what lies within this fraction of the value. A bare doctest::Approx allows that fraction of 1 on top.
+inline doctest::Approx within(double value, double tolerance) {
+    return doctest::Approx(value).scale(0).epsilon(tolerance);
+}
 
 /// The built plugins, and any types that a test adds.
 Registry& registry();
@@ -30,7 +40,18 @@ double relativeError(const ComplexMatrix& found, const ComplexMatrix& wanted);
 
 /// The values of a method's or the truth's block, and a figure among quantities.
 Vector valuesOf(const State& state, const std::string& block);
-double numberIn(const Quantities& quantities, const std::string& name);
+template <class Value> Value valueIn(const Quantities& quantities, const std::string& name) {
+    for (const Quantity& quantity : quantities) {
+        if (quantity.name == name) return std::get<Value>(quantity.value);
+    }
+    throw std::runtime_error("there is no quantity " + name);
+}
+inline double numberIn(const Quantities& quantities, const std::string& name) {
+    return valueIn<double>(quantities, name);
+}
+
+/// Throws if there is none.
+State truthOf(const Results& results);
 
 /// The value of a state's image at a point.
 double imageAt(const State& state, const std::vector<double>& point);
@@ -68,6 +89,8 @@ struct Finished {
 
 Finished runProgram(const std::vector<std::string>& command);
 Finished runLenz(std::vector<std::string> arguments);
+/// Runs a script of tests/, which must succeed, and gives what it prints.
+std::string runPython(const std::string& script, const std::vector<std::string>& arguments);
 
 } // namespace lenz::test
 

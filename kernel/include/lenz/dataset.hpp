@@ -52,9 +52,8 @@ struct Dataset {
 /// These channels of a dataset, in this order. One may be taken several times.
 [[nodiscard]] Dataset selectRows(Dataset dataset, const std::vector<Index>& rows);
 
-/// The first frame's value for each of a model's channels: the mean of any repeats, and NaN where there is none. Throws
-/// InputError if the data do not tell their channels.
-[[nodiscard]] ComplexVector valuesByChannel(const Channels& channels, const Dataset& data);
+/// What is inconsistent in a dataset, as in "3 values for 10 channels"; empty if nothing is.
+[[nodiscard]] std::string flawIn(const Dataset& dataset);
 
 /// Reads one format of data file. A "file" may be a folder, which most readers do not recognize.
 class Reader {
@@ -71,8 +70,14 @@ public:
 
 class Registry;
 
-/// Reads a file with the reader that `format` names or, if that is absent, the one of highest priority that
-/// recognizes it. If several of that priority do, the file is ambiguous, and the error lists them.
+/// The reader that `format` names or, if that is absent, the one of highest priority that recognizes the file. If
+/// several of that priority do, the file is ambiguous, and the error lists them.
+[[nodiscard]] std::shared_ptr<const Reader> readerFor(const Registry& registry, const Options& file,
+                                                      const Options& format);
+
+/// Throws PluginFault if the reader gives a dataset with a flaw.
+[[nodiscard]] Dataset readDataset(const Reader& reader, const std::filesystem::path& file);
+/// With the reader that `readerFor` chooses.
 [[nodiscard]] Dataset readDataset(const Registry& registry, const Options& file, const Options& format = {});
 
 } // namespace lenz

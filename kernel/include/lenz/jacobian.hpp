@@ -37,10 +37,6 @@ public:
 [[nodiscard]] std::shared_ptr<const Jacobian> product(const SparseMatrix& left,
                                                       std::shared_ptr<const Jacobian> jacobian);
 
-/// left · J, where `left` has few rows.
-[[nodiscard]] std::shared_ptr<const Jacobian> denseProduct(std::shared_ptr<const Matrix> left,
-                                                           std::shared_ptr<const Jacobian> jacobian);
-
 /// J · right
 [[nodiscard]] std::shared_ptr<const Jacobian> product(std::shared_ptr<const Jacobian> jacobian,
                                                       const SparseMatrix& right);

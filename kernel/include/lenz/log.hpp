@@ -19,4 +19,16 @@ void logWarning(const std::string& message);
 /// The warnings raised since the last call.
 [[nodiscard]] std::vector<std::string> takeWarnings();
 
+/// While it lives, this thread shows nothing, and its warnings are kept apart from those of others.
+class PrivateLog {
+public:
+    PrivateLog();
+    ~PrivateLog();
+    PrivateLog(const PrivateLog&) = delete;
+    PrivateLog& operator=(const PrivateLog&) = delete;
+
+private:
+    std::vector<std::string> warnings_;
+};
+
 } // namespace lenz

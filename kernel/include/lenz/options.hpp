@@ -49,6 +49,17 @@ public:
     /// Validates a value that was declared as `option::any`.
     [[nodiscard]] Options as(const Option& declaration) const;
 
+    /// The whole text that this is part of, with further settings like "a.b.0.c=VALUE", validated anew. Their paths are
+    /// relative to the working directory or, if `place` is given, to the file in which that part was written.
+    [[nodiscard]] Options with(const std::vector<std::string>& settings, const Option& declaration,
+                               const std::string& place = "") const;
+
+    /// The files that the whole text was read from, and those that it names.
+    [[nodiscard]] std::vector<std::filesystem::path> inputs() const;
+
+    /// As `json`, without the defaults that were filled in, and so the same in every release. Null if nothing is left.
+    [[nodiscard]] Json written() const;
+
     /// An error to throw: "tank.json: mesh.radius: `message`".
     [[nodiscard]] InputError error(const std::string& message) const;
 

@@ -42,8 +42,12 @@ public:
     /// 0 for an unknown type. It loads nothing.
     [[nodiscard]] int priority(std::string_view kind, const std::string& name) const;
 
-    /// Validates JSON text. With an `option::component`, this gives what `create` takes.
-    [[nodiscard]] Options parse(const std::string& json, const Option& declaration) const;
+    /// Validates JSON text, after applying settings like "a.b.0.c=VALUE". With an `option::component`, this gives what
+    /// `create` takes.
+    [[nodiscard]] Options parse(const std::string& json, const Option& declaration,
+                                const std::vector<std::string>& settings = {}) const;
+    [[nodiscard]] Options parseFile(const std::filesystem::path& file, const Option& declaration,
+                                    const std::vector<std::string>& settings = {}) const;
 
     /// Makes the component that `choice`, an `option::component`, describes. If it is absent, makes the first default
     /// type that does not throw Unsupported.

@@ -95,13 +95,4 @@ struct Results {
 /// The value to four digits, with its unit.
 [[nodiscard]] std::string toText(const Quantity& quantity);
 
-/// The figures by which methods are compared. Each table has a row for each method, and each row has the same names.
-/// A figure that a method lacks is an empty text.
-struct Standings {
-    std::vector<Quantities> fits;   ///< The status, the misfit and the work.
-    std::vector<Quantities> scores; ///< Against the truth.
-};
-
-[[nodiscard]] Standings standings(const std::vector<MethodResult>& methods);
-
 } // namespace lenz

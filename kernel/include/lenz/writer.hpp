@@ -13,6 +13,11 @@ public:
     virtual void write(const std::filesystem::path& name, std::string_view content) = 0;
 };
 
+/// Where among the results a method's own files go or, for null, the truth's.
+[[nodiscard]] inline std::filesystem::path folderOf(const MethodResult* method) {
+    return method != nullptr ? method->name : "truth";
+}
+
 /// Writes results in one format.
 class Writer {
 public:

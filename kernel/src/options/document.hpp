@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include <map>
+#include <set>
 
 namespace lenz {
 
@@ -32,6 +33,7 @@ struct Document {
     std::map<std::string, Origin> origins;
     std::vector<std::filesystem::path> inputs;
     const Registry* registry = nullptr;
+    std::set<std::string> defaulted; ///< The places that validation filled in.
 
     /// That of the value, or of the nearest one around it that the user wrote.
     [[nodiscard]] Origin origin(std::string place) const;
@@ -50,9 +52,12 @@ struct Document {
 [[nodiscard]] Document parseDocument(const std::string& text, const Origin& origin);
 [[nodiscard]] Document readDocument(const std::filesystem::path& file);
 
-/// Applies "a.b.0.c=VALUE".
-void applySetting(Document& document, const std::string& setting,
-                  const Origin& origin = {"--set", std::filesystem::current_path()});
+/// That of settings, unless they come from a file.
+[[nodiscard]] inline Origin commandLine() { return {"--set", std::filesystem::current_path()}; }
+
+/// Applies each "a.b.0.c=VALUE", and then validates the whole.
+[[nodiscard]] Options settle(Document written, const std::vector<std::string>& settings, const Option& declaration,
+                             const Origin& origin = commandLine());
 
 /// Validates `value`, which stands at `place` in `written`, and gives it as a document with defaults filled in, paths
 /// made absolute and components in their long form.

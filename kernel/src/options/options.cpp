@@ -56,6 +56,26 @@ Options Options::as(const Option& declaration) const {
     return {checked, &checked->json, place_};
 }
 
+Options Options::with(const std::vector<std::string>& settings, const Option& declaration,
+                      const std::string& place) const {
+    return settle(*document_, settings, declaration, place.empty() ? commandLine() : document_->origin(place));
+}
+
+std::vector<std::filesystem::path> Options::inputs() const { return document_->inputs; }
+
+Json Options::written() const {
+    if (!given() || document_->defaulted.contains(place_)) return nullptr;
+    if (!value_->is_structured()) return *value_;
+    Json result = isList() ? Json::array() : Json::object();
+    if (isList()) {
+        for (const Options& item : items()) result.push_back(item.written());
+    }
+    for (const auto& [name, member] : members()) {
+        if (Json part = member.written(); !part.is_null()) result[name] = std::move(part);
+    }
+    return result;
+}
+
 std::string jsonText(const Json& value, int indent) {
     return value.dump(indent, ' ', false, Json::error_handler_t::replace);
 }

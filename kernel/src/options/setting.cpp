@@ -17,6 +17,14 @@ std::optional<std::size_t> findItem(const Json& list, const std::string& step) {
     return std::nullopt;
 }
 
+std::string nameHint(const Json& list, const std::string& step) {
+    std::vector<std::string> names;
+    for (const Json& item : list) {
+        if (item.contains("name") && item["name"].is_string()) names.push_back(item["name"]);
+    }
+    return names.empty() ? "" : " " + suggest(step, names);
+}
+
 void assign(Document& document, Json& node, const std::string& place, std::string_view steps, const Json& value,
             const Origin& origin) {
     const std::size_t dot = steps.find('.');
@@ -30,8 +38,8 @@ void assign(Document& document, Json& node, const std::string& place, std::strin
         if (removing && found && last) node.erase(*found);
         if (removing && (!found || last)) return;
         if (!found && step != std::to_string(node.size())) {
-            throw InputError(fmt::format("{}: {} has {} elements, counted from 0, and none is \"{}\".", origin.name,
-                                         place, node.size(), step));
+            throw InputError(fmt::format("{}: {} has {} elements, counted from 0, and none is \"{}\".{}", origin.name,
+                                         place, node.size(), step, nameHint(node, step)));
         }
         const std::size_t index = found.value_or(node.size());
         child = &node[index];
@@ -54,8 +62,6 @@ void assign(Document& document, Json& node, const std::string& place, std::strin
     }
 }
 
-} // namespace
-
 void applySetting(Document& document, const std::string& setting, const Origin& origin) {
     const std::size_t equals = setting.find('=');
     if (equals == 0 || equals == std::string::npos) {
@@ -69,6 +75,15 @@ void applySetting(Document& document, const std::string& setting, const Origin& 
     std::erase(steps, ']');
     limits::check("--set", static_cast<double>(std::ranges::count(steps, '.') + 1), limits::nesting);
     assign(document, document.json, "", steps, isJson ? parseStrictly(text, "--set " + steps) : Json(text), origin);
+}
+
+} // namespace
+
+Options settle(Document written, const std::vector<std::string>& settings, const Option& declaration,
+               const Origin& origin) {
+    for (const std::string& setting : settings) applySetting(written, setting, origin);
+    const auto document = validate(written, written.json, "", declaration);
+    return {document, &document->json, ""};
 }
 
 } // namespace lenz

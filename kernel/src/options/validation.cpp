@@ -135,6 +135,7 @@ private:
             if (value.contains(member.name) && !value[member.name].is_null()) {
                 result[member.name] = resolve(value[member.name], inner, member);
             } else if (!member.fallback.empty()) {
+                document_.defaulted.insert(inner);
                 result[member.name] = resolve(Json::parse(member.fallback), inner, member);
             } else if (member.required) {
                 throw document_.error(

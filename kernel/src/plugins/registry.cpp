@@ -95,6 +95,7 @@ const ComponentType& Registry::type(std::string_view kind, const std::string& na
             if (other.kind == kind) names.push_back(other.name);
         }
         std::string message = fmt::format("unknown {} \"{}\". {}", kind, name, suggest(name, names));
+        if (!message.ends_with('?')) message += " Plugins of your own need --plugins DIR, or LENZ_PLUGIN_PATH.";
         for (const std::string& fault : faults_) message += " It may be in " + fault;
         throw InputError(message);
     }
@@ -127,11 +128,18 @@ int Registry::priority(std::string_view kind, const std::string& name) const {
     return found == entries_.end() ? 0 : found->priority;
 }
 
-Options Registry::parse(const std::string& json, const Option& declaration) const {
+Options Registry::parse(const std::string& json, const Option& declaration,
+                        const std::vector<std::string>& settings) const {
     Document written = parseDocument(json, {declaration.name, std::filesystem::current_path()});
     written.registry = this;
-    const auto document = validate(written, written.json, "", declaration);
-    return {document, &document->json, ""};
+    return settle(std::move(written), settings, declaration);
+}
+
+Options Registry::parseFile(const std::filesystem::path& file, const Option& declaration,
+                            const std::vector<std::string>& settings) const {
+    Document written = readDocument(file);
+    written.registry = this;
+    return settle(std::move(written), settings, declaration);
 }
 
 std::shared_ptr<void> Registry::createPlain(std::string_view kind, const std::string& name, const void* context) const {

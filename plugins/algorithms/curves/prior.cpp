@@ -51,7 +51,7 @@ std::vector<Option> Prior::options() {
         return option::number(name, "", help).atLeast(0).byDefault(usual);
     };
     return {option::object("costs", "Against half the misfit, with lengths in radii of the image.",
-                           {cost("object", "Of each.", 12), cost("length", "Of the outlines.", 5),
+                           {cost("object", "Of each.", 15), cost("length", "Of the outlines.", 5),
                             cost("bending", "Of the integral of the squared curvature.", 0.2),
                             cost("concavity", "Of the turning beyond that of a convex outline.", 2)})
                 .withDefaults(),

@@ -14,14 +14,14 @@ public:
         Descent descent(*this, problem, monitor, 2);
         while (descent.proceed()) {
             descent.renewMetric();
-            descent.searchAlong(solveTruncated(descent));
+            descent.searchAlong(solveTruncated(descent, monitor));
         }
         return descent.outcome();
     }
 
 private:
     /// Where stopping early is all the regularization, a step may only quarter the misfit, after Hanke.
-    Vector solveTruncated(const Descent& descent) const {
+    Vector solveTruncated(const Descent& descent, const Monitor& monitor) const {
         double misfit = descent.current().residual.squaredNorm();
         const double goal = descent.noiseLevel() > 0 ? std::max(misfit / 4, 0.9 * descent.noiseLevel()) : -misfit;
         Vector step = Vector::Zero(descent.gradient().size());
@@ -35,6 +35,7 @@ private:
             if (!(length > 0) || std::isinf(length)) break;
             step += length * direction;
             misfit -= length * size;
+            if (monitor.cancelled()) break;
             remainder -= length * curved;
             const Vector preconditioned = descent.precondition(remainder);
             const double next = remainder.dot(preconditioned);

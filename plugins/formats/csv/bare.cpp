@@ -82,6 +82,8 @@ Dataset bareValues(const TextTable& table) {
     if (columns.size() == 1) {
         data.values.transposeInPlace();
         data.lines = table.lines();
+    } else if (std::isnan(first[0]) && isNumbering(first)) { // A column for each frame, beside the rows' numbers.
+        data.values = data.values.bottomRightCorner(data.values.rows() - 1, first.size() - 1).transpose().eval();
     } else if (std::ssize(columns) < fewestValues && first == Vector(first.array().abs().floor())) {
         throw InputError(data.source + ": needs a header that names its columns, such as a,b,m,n,value.");
     }

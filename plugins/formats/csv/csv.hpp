@@ -3,7 +3,7 @@
 #include <lenz/exporter.hpp>
 #include <lenz/sdk/table.hpp>
 #include <lenz/series.hpp>
-#include <lenz/study.hpp>
+#include <lenz/study_results.hpp>
 
 namespace lenz::csv {
 

@@ -50,7 +50,7 @@ IndexMatrix labelPixels(const MethodResult& method, const IndexMatrix& samples, 
 void writeRasters(const State& state, const MethodResult* method, int side, Folder& folder) {
     const std::optional<std::size_t> block = state.imageBlock();
     if (side == 0 || !block) return;
-    const std::filesystem::path place = method != nullptr ? method->name : "truth";
+    const std::filesystem::path place = folderOf(method);
     const Field& field = *state.layout.blocks()[*block].field;
     const Box frame{field.mesh->nodes.rowwise().minCoeff(), field.mesh->nodes.rowwise().maxCoeff()};
     const IndexMatrix samples = Locator(field).raster(frame.min, frame.max, side, side);

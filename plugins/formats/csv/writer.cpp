@@ -1,6 +1,7 @@
 #include "csv.hpp"
 
 #include <lenz/sdk/channel_files.hpp>
+#include <lenz/sdk/standings.hpp>
 
 #include <fmt/format.h>
 

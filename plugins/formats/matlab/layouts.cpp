@@ -1,6 +1,6 @@
 #include "layouts.hpp"
 
-#include <lenz/checked.hpp>
+#include <lenz/dataset.hpp>
 #include <lenz/sdk/tokens.hpp>
 
 #include <fmt/core.h>
@@ -88,7 +88,7 @@ Dataset readExported(const File& file, const std::string& source) {
     for (const std::string& name : file.names()) {
         if (name.starts_with("table_")) data.channels.tables[name.substr(6)] = file.matrix(name).real();
     }
-    if (const std::string flaw = checked::flawIn(data); !flaw.empty())
+    if (const std::string flaw = flawIn(data); !flaw.empty())
         throw InputError(fmt::format("{}: it has {}.", source, flaw));
     return data;
 }

@@ -56,12 +56,14 @@ public:
         Records records = Records::opening(file);
         records.skipWords();
         if (records.peek() == nullptr || !records.peek()->isSetting()) return false;
-        if (!tokens::parseCount(records.take("").cells[0])) return false;
+        const std::optional<int> count = tokens::parseCount(records.take("").cells[0]);
+        if (!count) return false;
         const std::vector<Records::Record> words = records.skipWords();
         if (records.peek() == nullptr) return false;
         const std::size_t width = records.peek()->cells.size();
         if (!headerAmong(words, {"x"}, width).empty()) return true;
-        return std::ranges::all_of(words, &Records::Record::comment) && !records.peek()->isSetting() && width <= 4;
+        return *count > 0 && std::ranges::all_of(words, &Records::Record::comment) && !records.peek()->isSetting() &&
+               width <= 4;
     }
 
 private:

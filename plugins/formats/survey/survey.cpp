@@ -4,6 +4,7 @@
 #include "repeats.hpp"
 
 #include <lenz/limits.hpp>
+#include <lenz/log.hpp>
 #include <lenz/sdk/survey.hpp>
 
 #include <fmt/core.h>
@@ -26,6 +27,16 @@ void checkNumbers(const Survey& survey, Index electrodes) {
     }
 }
 
+/// An electrode at infinity serves in most rows, or in none.
+void warnOfCountFromZero(const Survey& survey) {
+    const Index rows = (survey.quadrupoles.array() == 0).rowwise().any().count();
+    const bool lastUnused = survey.quadrupoles.maxCoeff() + 1 == static_cast<double>(survey.electrodes.cols());
+    if (rows == 0 || 2 * rows > survey.quadrupoles.rows() || !lastUnused) return;
+    logWarning(fmt::format("{}: its electrodes seem to count from 0, since {} rows have a 0 and none has the last. "
+                           "They must count from 1: 0 is at infinity.",
+                           survey.source, rows));
+}
+
 void omitUnsound(const Survey& survey, Dataset& data) {
     for (Index i = 0; i < survey.values.size(); ++i) {
         if (survey.valid.size() > 0 && survey.valid[i] == 0) {
@@ -45,10 +56,6 @@ InputError Survey::error(Index row, std::string_view column, const std::string& 
 
 void Survey::makeResistances(const Matrix& positions) {
     const bool listed = factors.size() > 0;
-    if (positions.size() == 0 && !listed) {
-        throw InputError(source + ": apparent resistivities need the electrodes' places. Give the format its "
-                                  "\"positions\" or \"spacing\".");
-    }
     // Some instruments list the factor's size alone.
     const bool signedFactors = listed && (positions.size() == 0 || (factors.array() < 0).any());
     const std::optional<HalfSpace> ground = signedFactors ? std::nullopt : std::optional(HalfSpace(positions));
@@ -96,7 +103,14 @@ void SurveyReader::place(Survey& survey) const {
     if (survey.apparent && survey.electrodes.size() > 0) survey.makeResistances(survey.electrodes);
     if (options_["positions"].given()) placeByFile(survey, options_["positions"].path());
     if (options_["spacing"].given()) placeOnLine(survey, options_["spacing"].number());
-    if (survey.apparent) survey.makeResistances(survey.electrodes);
+    warnOfCountFromZero(survey);
+    if (!survey.apparent) return;
+    if (survey.electrodes.size() == 0 && survey.factors.size() == 0) {
+        throw InputError(fmt::format(
+            R"({}: apparent resistivities need the electrodes' places. Give the format its "positions" or "spacing", as in {{"type": "{}", "spacing": 2}}.)",
+            survey.source, options_["type"].text()));
+    }
+    survey.makeResistances(survey.electrodes);
 }
 
 Vector SurveyReader::errorsOf(const Survey& survey) const {

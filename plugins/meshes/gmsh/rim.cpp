@@ -1,6 +1,7 @@
 #include "rim.hpp"
 
 #include <lenz/sdk/constants.hpp>
+#include <lenz/sdk/one_for_each.hpp>
 
 #include <fmt/core.h>
 
@@ -9,11 +10,11 @@
 namespace lenz::meshing {
 namespace {
 
-std::vector<double> oneForEach(const Options& values, std::size_t count) {
-    std::vector<double> numbers = values.numbers();
-    if (values.isList() && numbers.size() != count)
-        throw values.error(fmt::format("has {} values, but there are {} electrodes.", numbers.size(), count));
-    numbers.resize(count, numbers.empty() ? 0 : numbers.front());
+std::vector<double> perElectrode(const Options& values, std::size_t count) {
+    std::vector<double> numbers;
+    for (const Options& item :
+         oneForEach(values, static_cast<Index>(count), fmt::format("there are {} electrodes", count)))
+        numbers.push_back(item.numberOr(0));
     return numbers;
 }
 
@@ -39,7 +40,7 @@ std::vector<Option> circleOptions() {
 }
 
 std::vector<RimArc> arcsAt(const std::vector<double>& centres, const Options& width, double radius) {
-    const std::vector<double> widths = oneForEach(width, centres.size());
+    const std::vector<double> widths = perElectrode(width, centres.size());
     if (std::ranges::min(widths) == 0 && std::ranges::max(widths) > 0)
         throw width.error("must be 0 for all electrodes or for none.");
     std::vector<RimArc> arcs;
@@ -60,7 +61,7 @@ std::vector<RimArc> arcsAt(const std::vector<double>& centres, const Options& wi
 std::vector<RimArc> arcsOnCircle(const Options& electrodes, double radius) {
     if (!electrodes.given()) return {};
     const int count = electrodes["count"].integer();
-    std::vector<double> centres = oneForEach(electrodes["angles"], count);
+    std::vector<double> centres = perElectrode(electrodes["angles"], count);
     const double sense = electrodes["clockwise"].boolean() ? -1 : 1;
     for (int i = 0; i < count; ++i) {
         const double along = electrodes["angles"].given() ? centres[i] : 360.0 * i / count;

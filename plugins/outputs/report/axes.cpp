@@ -60,6 +60,15 @@ std::vector<double> logarithmicTicks(double low, double high, double count) {
     return values;
 }
 
+bool isWide(const Scale& scale) { return scale.axis.logarithmic && scale.high > 1e3 * scale.low; }
+
+/// Of the unit in which the scale's numbers are short.
+int exponentOf(const Scale& scale) {
+    const double largest = std::max(std::abs(scale.low), std::abs(scale.high));
+    const bool plain = scale.axis.unit.empty() ? largest >= 0.01 && largest < 1e5 : largest >= 0.5 && largest < 2000;
+    return plain || isWide(scale) ? 0 : 3 * static_cast<int>(std::floor(std::log10(largest / 2) / 3));
+}
+
 } // namespace
 
 double Scale::position(double value) const {
@@ -77,12 +86,14 @@ Scale Scale::padded(double fraction) const {
     return {axis, low - margin, high + margin};
 }
 
+std::string Scale::labelOf(double value) const {
+    const int exponent = exponentOf(*this);
+    return fmt::format("{:.6g} {}", value / std::pow(10, exponent), scaledUnit(axis.unit, exponent));
+}
+
 Scale::Ticks Scale::ticks(double count) const {
-    const bool wide = axis.logarithmic && high > 1e3 * low;
-    const double largest = std::max(std::abs(low), std::abs(high));
-    const bool plain =
-        wide || (axis.unit.empty() ? largest >= 0.01 && largest < 1e5 : largest >= 0.5 && largest < 2000);
-    const int exponent = plain ? 0 : 3 * static_cast<int>(std::floor(std::log10(largest / 2) / 3));
+    const bool wide = isWide(*this);
+    const int exponent = exponentOf(*this);
     const std::string unit = scaledUnit(axis.unit, exponent);
     Ticks result{.title = unit.empty() ? axis.label : fmt::format("{} ({})", axis.label, unit)};
     for (const double value : axis.logarithmic ? logarithmicTicks(low, high, count) : linearTicks(low, high, count)) {

@@ -28,6 +28,9 @@ struct Scale {
     /// Wider on each side by a fraction of the range, and never of zero width.
     [[nodiscard]] Scale padded(double fraction) const;
 
+    /// With the unit of the marks.
+    [[nodiscard]] std::string labelOf(double value) const;
+
     /// Round values: at most about `count` of them.
     [[nodiscard]] Ticks ticks(double count) const;
 };

@@ -1,7 +1,8 @@
 #include "html.hpp"
 
-#include <lenz/pipeline.hpp>
 #include <lenz/sdk/markup.hpp>
+#include <lenz/sdk/warnings.hpp>
+#include <lenz/version.hpp>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -17,7 +18,7 @@ h1 { font-size: 1.7rem; margin: 0; }
 h2 { font-size: 1.15rem; margin: 2.2rem 0 .6rem; padding-top: 1rem; border-top: 1px solid #e3e6ea; }
 p { margin: .4rem 0; }
 .note, footer { color: #5f6875; }
-.warning { background: #fff6e0; border-left: 3px solid #d99a00; padding: .4rem .8rem; }
+.warning { background: #fff6e0; border-left: 3px solid #d99a00; margin: .4rem 0; padding: .4rem .8rem; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; margin: .8rem 0; font-variant-numeric: tabular-nums; }
 th, td { padding: .3rem 1.3rem .3rem 0; text-align: left; vertical-align: top; border-bottom: 1px solid #e9ebee; }
@@ -66,8 +67,12 @@ std::string pictureGrid(const std::string& html) {
 
 std::string warningList(const std::vector<std::string>& warnings) {
     std::string html;
-    for (const std::string& warning : warnings)
-        html += "<p class=\"warning\">Warning: " + escapeMarkup(warning) + "</p>\n";
+    for (const std::vector<std::string>& alike : groupAlike(warnings)) {
+        html += "<div class=\"warning\">Warning: " + escapeMarkup(alike.front());
+        if (alike.size() > 1) html += fmt::format("<details><summary>{} more like it</summary>", alike.size() - 1);
+        for (std::size_t i = 1; i < alike.size(); ++i) html += "<p>" + escapeMarkup(alike[i]) + "</p>";
+        html += alike.size() > 1 ? "</details></div>\n" : "</div>\n";
+    }
     return html;
 }
 

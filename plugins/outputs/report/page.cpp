@@ -5,6 +5,7 @@
 
 #include <lenz/sdk/markup.hpp>
 #include <lenz/sdk/quality.hpp>
+#include <lenz/sdk/standings.hpp>
 
 #include <fmt/format.h>
 

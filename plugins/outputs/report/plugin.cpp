@@ -22,22 +22,23 @@ public:
         if (!results.methods.empty())
             addChart(Place::Overview, nullptr, "", convergencePlot(results.methods, results.data.errors.size() > 0));
         if (results.truth) {
-            addImages(*results.truth, "truth", "truth/image");
+            addImages(*results.truth, "truth", folderOf(nullptr) / "image");
             for (const Plot& plot : results.truth->plots)
-                addChart(Place::Truth, nullptr, "truth/" + plot.name + ".png", plot);
-            for (const Map& map : results.truth->maps) addMap(Place::Truth, nullptr, "truth/" + map.name + ".png", map);
+                addChart(Place::Truth, nullptr, folderOf(nullptr) / (plot.name + ".png"), plot);
+            for (const Map& map : results.truth->maps)
+                addMap(Place::Truth, nullptr, folderOf(nullptr) / (map.name + ".png"), map);
         }
         for (const MethodResult& method : results.methods) {
             if (method.state.parameters.size() == 0) continue;
-            addImages(method.state, method.name, method.name + "/image", method.objects);
+            addImages(method.state, method.name, folderOf(&method) / "image", method.objects);
             for (std::size_t b = 0; b < method.state.layout.blocks().size(); ++b) {
                 if (isPlotted(method.state.layout.blocks()[b]))
                     addChart(Place::Method, &method, "", valuePlot(method.state, b));
             }
             for (const Plot& plot : method.state.plots)
-                addChart(Place::Method, &method, method.name + "/" + plot.name + ".png", plot);
+                addChart(Place::Method, &method, folderOf(&method) / (plot.name + ".png"), plot);
             for (const Map& map : method.state.maps)
-                addMap(Place::Method, &method, method.name + "/" + map.name + ".png", map);
+                addMap(Place::Method, &method, folderOf(&method) / (map.name + ".png"), map);
             addChart(Place::Method, &method, "", fitPlot(results.data.channels, method.fit));
             addChart(Place::Method, &method, "", residualPlot(results.data.channels, method.fit));
         }

@@ -79,7 +79,8 @@ std::string drawSlices(const std::string& title, const Field& field, const Vecto
         Axes axes{area, scaleAlong(cut.right), scaleAlong(cut.up)};
         axes.equalize();
         axes.draw(canvas, false);
-        canvas.text({area.right, area.top - 8}, fmt::format("{} = {:.6g} m", field.axes[cut.normal], cut.level),
+        canvas.text({area.right, area.top - 8},
+                    fmt::format("{} = {}", field.axes[cut.normal], axes.x.labelOf(cut.level)),
                     {.size = 10, .colour = faintInk, .align = 1});
         for (Index i = 0; i < values.size(); ++i) {
             const std::vector<Spot> section = sectionOf(cellCorners(mesh, field.cells[i]), cut, axes);

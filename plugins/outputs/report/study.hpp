@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lenz/study.hpp>
+#include <lenz/study_results.hpp>
 
 namespace lenz::report {
 

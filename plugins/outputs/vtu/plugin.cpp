@@ -31,9 +31,9 @@ public:
     }
 
     void write(const Results& results, Folder& folder) const override {
-        if (results.truth) writeImage(*results.truth, nullptr, "truth/image.vtu", folder);
+        if (results.truth) writeImage(*results.truth, nullptr, folderOf(nullptr) / "image.vtu", folder);
         for (const MethodResult& method : results.methods) {
-            writeImage(method.state, &method, std::filesystem::path(method.name) / "image.vtu", folder);
+            writeImage(method.state, &method, folderOf(&method) / "image.vtu", folder);
         }
         if (!results.fields.mesh) return;
         const auto arrays = [](const auto& fields) {

@@ -63,10 +63,11 @@ Quantities Inspection::report(const Rings& rings, const std::optional<Matrix>& c
         result.push_back({name, value, unit});
         if (covarianceFactor) result.push_back({name + "_standard_error", deviation, unit});
     };
-    if (covarianceFactor) result.push_back({"verdict", verdict(lost, error), ""});
+    const std::string found = verdict(lost, error);
+    if (covarianceFactor) result = {{"verdict", found}, {"significant", found == "damaged"}};
     if (wires_ > 0) add("missing_wires", wires_ * lost, wires_ * error, "");
     add("lost_section", lost, error, "");
-    if (verdict(lost, error) == "damaged") {
+    if (found == "damaged") {
         add("ring_radius", centres(rings.edges), centreErrors(rings.edges, squares, radius_), "m");
     }
     return result;

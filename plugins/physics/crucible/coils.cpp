@@ -1,7 +1,7 @@
 #include "coils.hpp"
 
-#include <lenz/sdk/constants.hpp>
 #include <lenz/sdk/quadrature.hpp>
+#include <lenz/sdk/rings.hpp>
 
 #include <fmt/core.h>
 
@@ -37,27 +37,6 @@ std::vector<Coils::Coil> readCoils(const Options& options) {
 }
 
 } // namespace
-
-double ringPotential(double r, double ring, double offsetR, double offsetZ) {
-    // Maxwell's form μ₀ (d₁ + d₂)(K − E) / 2πr, with the modulus c = (d₂ − d₁) / (d₂ + d₁). The arithmetic-geometric
-    // mean gives K − E as a sum of positive terms, so nothing cancels near the wire, near the axis or far away.
-    const double near = std::max(std::sqrt(offsetR * offsetR + offsetZ * offsetZ), 1e-30 * r);
-    const double far = std::sqrt((r + ring) * (r + ring) + offsetZ * offsetZ);
-    double a = 1;
-    double b = 2 * std::sqrt(near * far) / (near + far);
-    double c = 4 * r * ring / ((near + far) * (near + far));
-    double power = 0.5;
-    double sum = power * c * c;
-    while (c > 1e-8 * a) {
-        const double mean = (a + b) / 2;
-        b = std::sqrt(a * b);
-        a = mean;
-        c = c * c / (4 * a);
-        power *= 2;
-        sum += power * c * c;
-    }
-    return vacuumPermeability * (near + far) * sum / (4 * r * a);
-}
 
 Option Coils::option() {
     const auto coil = [](std::vector<Option> members) {

@@ -7,10 +7,6 @@
 
 namespace lenz::crucible {
 
-/// The vector potential A_θ at radius r of 1 A in a coaxial ring of radius `ring`. The ring's radius and height exceed
-/// the point's by `offsetR` and `offsetZ`, which are given apart so that they keep their digits when small.
-[[nodiscard]] double ringPotential(double r, double ring, double offsetR, double offsetZ);
-
 /// Coaxial rings of wire, wired into circuits that each carry one current.
 class Coils {
 public:

@@ -5,6 +5,7 @@
 #include <lenz/capabilities.hpp>
 #include <lenz/log.hpp>
 #include <lenz/sdk/constants.hpp>
+#include <lenz/sdk/one_for_each.hpp>
 
 #include <fmt/core.h>
 
@@ -45,14 +46,11 @@ public:
         setting_.melt.checkSkin(setting_.volume);
         for (int i = 0; i < 2 * points_; ++i) channels_.labels.row(i) << (i < points_ ? 1 : 2), i % points_ + 1;
         const Index circuits = setting_.coils.circuits();
-        std::vector<double> currents = options["currents"].numbers();
-        if (options["currents"].given() &&
-            (circuits == 0 || (options["currents"].isList() && std::ssize(currents) != circuits))) {
-            throw options["currents"].error(
-                fmt::format("has {} values, but the coils make {} circuits.", currents.size(), circuits));
-        }
-        currents.resize(circuits, currents.empty() ? 0 : currents.front());
-        const Vector start = Vector::Map(currents.data(), circuits);
+        const Options currents = options["currents"];
+        if (currents.given() && circuits == 0) throw currents.error("needs \"coils\".");
+        Vector start(circuits);
+        std::ranges::transform(oneForEach(currents, circuits, fmt::format("the coils make {} circuits", circuits)),
+                               start.begin(), [](const Options& current) { return current.numberOr(0); });
         parameters_.add({.name = "currents",
                          .unit = "A",
                          .start = start,

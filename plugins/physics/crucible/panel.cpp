@@ -2,6 +2,8 @@
 
 #include "coils.hpp"
 
+#include <lenz/sdk/rings.hpp>
+
 #include <bit>
 #include <map>
 #include <numbers>

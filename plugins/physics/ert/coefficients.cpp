@@ -1,6 +1,7 @@
 #include "coefficients.hpp"
 
 #include <lenz/sdk/cells.hpp>
+#include <lenz/sdk/one_for_each.hpp>
 
 #include <fmt/core.h>
 
@@ -37,12 +38,10 @@ void addEdgeBlocks(const std::vector<Track>& tracks, Layout& layout) {
 
 } // namespace
 
-ComplexVector oneForEach(const Options& given, Index count, std::string_view what) {
-    const std::vector<Options> items = given.items();
-    if (given.isList() && std::ssize(items) != count)
-        throw given.error(fmt::format("has {} values, but {}.", items.size(), fmt::format(fmt::runtime(what), count)));
+ComplexVector complexForEach(const Options& given, Index count, std::string_view what) {
     ComplexVector values(count);
-    for (Index i = 0; i < count; ++i) values[i] = items[given.isList() ? i : 0].complex();
+    std::ranges::transform(oneForEach(given, count, fmt::format(fmt::runtime(what), count)), values.begin(),
+                           &Options::complex);
     return values;
 }
 
@@ -51,7 +50,7 @@ Coefficients::Coefficients(const Options& model, const Body& body, const Electro
     const bool plates = !electrodes.plates.empty();
     const ComplexVector& conductivity = body.conductivity;
     const ComplexVector contact =
-        plates ? oneForEach(model["contact_impedance"], electrodes.count(), "the mesh has {} electrodes")
+        plates ? complexForEach(model["contact_impedance"], electrodes.count(), "the mesh has {} electrodes")
                : ComplexVector();
     const auto writtenComplex = [](const auto& region) { return region.second["conductivity"].isObject(); };
     const bool resistive = conductivity.imag().isZero(0) &&

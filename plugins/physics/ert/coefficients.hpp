@@ -9,7 +9,7 @@
 namespace lenz::ert {
 
 /// One value, or a list of `count`. `what` completes the error "has 3 values, but the mesh has {} electrodes".
-[[nodiscard]] ComplexVector oneForEach(const Options& given, Index count, std::string_view what);
+[[nodiscard]] ComplexVector complexForEach(const Options& given, Index count, std::string_view what);
 
 /// The body's parameters, and the coefficients of the system's terms that follow from them.
 ///

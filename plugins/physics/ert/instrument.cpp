@@ -75,7 +75,7 @@ Instrument::Instrument(const Options& options, const Setup& setup, Layout& layou
     if (setup.body.unbounded()) throw options.error("is for a bounded body, whose only earth is the instrument's.");
 
     const auto start = [&](const char* name) -> Vector {
-        return oneForEach(options[name], electrodes_, "the mesh has {} electrodes").real();
+        return complexForEach(options[name], electrodes_, "the mesh has {} electrodes").real();
     };
     const Vector leaks = start("leakage").head(options["leakage"].isList() ? electrodes_ : 1);
     Entries settings;
@@ -99,10 +99,11 @@ Instrument::Instrument(const Options& options, const Setup& setup, Layout& layou
                 .spread = 2,
                 .parametrization = "log"});
     layout.add({.name = "gain", .role = Role::Fixed, .start = start("gain"), .spread = 0.02});
-    layout.add({.name = "drive_amplitude",
-                .role = Role::Fixed,
-                .start = oneForEach(options["drive_amplitude"], protocol.drives.cols(), "there are {} drives").real(),
-                .spread = 0.02});
+    layout.add(
+        {.name = "drive_amplitude",
+         .role = Role::Fixed,
+         .start = complexForEach(options["drive_amplitude"], protocol.drives.cols(), "there are {} drives").real(),
+         .spread = 0.02});
     leadSettings_ = sparseMatrix(2 * electrodes_, layout.size(), settings);
 
     const IndexMatrix labels = protocol.channels.labels.cast<int>().array() - 1;

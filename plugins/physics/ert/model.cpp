@@ -126,8 +126,8 @@ std::vector<Plot> Model::plots(const Estimate& estimate, const Vector* /*truth*/
 double Model::memory() const {
     const double bytes = complexSolver_ ? 16 : 8;
     const auto size = static_cast<double>(system_.matrix.size());
-    const double factors =
-        bytes / sizeof(double) * factorBytes<double>(system_.matrix.size(), setup_.body.mesh->dimension());
+    const double factors = (complexSolver_ ? factorBytes<Complex> : factorBytes<double>)(system_.matrix.size(),
+                                                                                         setup_.body.mesh->dimension());
     const double matrix = 1.5 * bytes * static_cast<double>(system_.matrix.entryCount());
     const double potentials = 4 * bytes * size * setup_.electrodes.count();
     return 3 * matrix + potentials +

@@ -4,6 +4,7 @@
 #include "survey.hpp"
 
 #include <lenz/log.hpp>
+#include <lenz/sdk/labels.hpp>
 #include <lenz/sdk/materials.hpp>
 #include <lenz/sdk/statistics.hpp>
 #include <lenz/sdk/survey.hpp>
@@ -75,11 +76,8 @@ Setup readSetup(const Options& options, const ModelContext& context) {
     if (positions.size() > 0 && !(surveyed && options["electrodes"].given()))
         setup.protocol.channels.tables["positions"] = positions.transpose();
     setup.factors = valueFactors(options["output"], setup.protocol, electrodes);
-    if (!electrodes.sites.empty() && setup.protocol.hasQuadrupoles()) {
-        const Dataset none;
-        setup.measured =
-            valuesByChannel(setup.protocol.channels, context.data != nullptr ? *context.data : none).real();
-    }
+    if (!electrodes.sites.empty() && setup.protocol.hasQuadrupoles())
+        setup.measured = valuesByChannel(setup.protocol.channels, context.data).real();
 
     const Options inclusions = context.inclusions();
     if (options["materials"].given()) {

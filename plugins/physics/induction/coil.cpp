@@ -9,22 +9,13 @@ namespace lenz::induction {
 namespace {
 
 /// Bisects the longest edge for as long as the coil is near enough to reach into the tetrahedron.
-bool cuts(const Coil& coil, const Eigen::Matrix<double, 3, 4>& cell, int bisections) {
+bool cuts(const Coil& coil, const Corners& cell, int bisections) {
     const Vector3 centre = cell.rowwise().mean();
     const double distance = coil.distance(centre);
     if (distance <= 0) return true;
     if (bisections == 0 || distance > (cell.colwise() - centre).colwise().norm().maxCoeff()) return false;
-    std::pair<int, int> longest{0, 1};
-    const auto length = [&](std::pair<int, int> edge) { return (cell.col(edge.first) - cell.col(edge.second)).norm(); };
-    for (int i = 0; i < 16; ++i) {
-        if (length({i / 4, i % 4}) > length(longest)) longest = {i / 4, i % 4};
-    }
-    for (const int moved : {longest.first, longest.second}) {
-        Eigen::Matrix<double, 3, 4> half = cell;
-        half.col(moved) = (cell.col(longest.first) + cell.col(longest.second)) / 2;
-        if (cuts(coil, half, bisections - 1)) return true;
-    }
-    return false;
+    const auto [first, second] = bisected(cell);
+    return cuts(coil, first, bisections - 1) || cuts(coil, second, bisections - 1);
 }
 
 } // namespace

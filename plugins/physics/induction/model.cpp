@@ -8,6 +8,7 @@
 
 #include <lenz/registry.hpp>
 #include <lenz/sdk/factor_size.hpp>
+#include <lenz/sdk/labels.hpp>
 
 #include <fmt/core.h>
 
@@ -86,7 +87,7 @@ Model::Model(const Options& options, const ModelContext& context, bool eddyCurre
     if (!options["shown_coils"].given()) shownCoils_ = {0};
     for (const Options& probe : options["probes"].items()) probes_.push_back(readPoint(probe));
     if (context.data != nullptr && context.data->channels.complex && protocol_.frequencies.size() > 1)
-        measuredMoments_ = secondMoments(protocol_, valuesByChannel(protocol_.channels, *context.data));
+        measuredMoments_ = secondMoments(protocol_, valuesByChannel(protocol_.channels, context.data));
     chooseSolvers(options);
 }
 

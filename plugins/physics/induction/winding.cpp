@@ -3,10 +3,10 @@
 #include <lenz/sdk/cells.hpp>
 #include <lenz/sdk/constants.hpp>
 #include <lenz/sdk/quadrature.hpp>
+#include <lenz/sdk/rings.hpp>
 #include <lenz/sdk/vectorized.hpp>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 namespace lenz::induction {
@@ -16,55 +16,8 @@ using std::numbers::pi;
 
 constexpr int lanes = 8;
 
-/// Circles about z, which vector instructions take together.
-struct Circles {
-    std::array<double, lanes> radii{};
-    std::array<double, lanes> heights{};
-    std::array<double, lanes> shares{}; ///< Of the current.
-};
-
-/// Their potential at the distance `out` from the axis, over that distance. The series of the arithmetic-geometric mean
-/// gives (2 − m) K − 2E without the cancellation that those elliptic integrals suffer near the axis.
-LENZ_VECTORIZED double circlesPotential(const Circles& circles, double out, double z) {
-    std::array<double, lanes> farthest{};
-    std::array<double, lanes> m{};
-    std::array<double, lanes> arithmetic{};
-    std::array<double, lanes> geometric{};
-    std::array<double, lanes> gap{}; // Half the difference of the two means, over m.
-    std::array<double, lanes> sum{};
-#pragma omp simd
-    for (int k = 0; k < lanes; ++k) {
-        const double radius = circles.radii[k];
-        farthest[k] = (radius + out) * (radius + out) + (z - circles.heights[k]) * (z - circles.heights[k]) + 1e-100;
-        m[k] = 4 * radius * out / farthest[k];
-        const double root = std::sqrt(std::abs(1 - m[k]) + 1e-30);
-        arithmetic[k] = (1 + root) / 2;
-        geometric[k] = std::sqrt(root);
-        gap[k] = 1 / (4 * arithmetic[k]);
-        sum[k] = 2 * gap[k] * gap[k];
-    }
-    double power = 2;
-    double excess = 0;
-    do {
-        power *= 2;
-        excess = 0;
-#pragma omp simd reduction(max : excess)
-        for (int k = 0; k < lanes; ++k) {
-            const double mean = (arithmetic[k] + geometric[k]) / 2;
-            geometric[k] = std::sqrt(arithmetic[k] * geometric[k]);
-            arithmetic[k] = mean;
-            gap[k] *= m[k] * gap[k] / (4 * mean);
-            sum[k] += power * gap[k] * gap[k];
-            excess = std::max(excess, m[k] * gap[k] - 1e-6 * mean);
-        }
-    } while (excess > 0);
-    double total = 0;
-#pragma omp simd reduction(+ : total)
-    for (int k = 0; k < lanes; ++k) {
-        total += circles.shares[k] * circles.radii[k] * circles.radii[k] * sum[k] /
-                 (arithmetic[k] * farthest[k] * std::sqrt(farthest[k]));
-    }
-    return 2 * vacuumPermeability * total;
+LENZ_VECTORIZED double circlesPotential(const Rings<lanes>& circles, double out) {
+    return circles.potentialOverRadius(out);
 }
 
 /// Of a closed polyline. `blur` is added in quadrature to each distance.
@@ -177,17 +130,18 @@ private:
     Vector3 circularPotential(const Vector3& point, const Quadrature& radial, const Quadrature& axial) const {
         const double out = point.head<2>().norm();
         double sum = 0;
-        Circles circles;
+        Rings<lanes> circles;
         int filled = 0;
         forEachFilament(radial, axial, [&](double radius, double height, double share) {
             circles.radii[filled] = radius;
-            circles.heights[filled] = height;
-            circles.shares[filled] = share;
+            circles.offsetsR[filled] = radius - out;
+            circles.offsetsZ[filled] = height - point.z();
+            circles.currents[filled] = share;
             if (++filled < lanes) return;
-            sum += circlesPotential(std::exchange(circles, {}), out, point.z());
+            sum += circlesPotential(std::exchange(circles, {}), out);
             filled = 0;
         });
-        if (filled > 0) sum += circlesPotential(circles, out, point.z());
+        if (filled > 0) sum += circlesPotential(circles, out);
         return sum * Vector3(-point.y(), point.x(), 0);
     }
 

@@ -57,17 +57,15 @@ void MatrixSum::finish() {
     positions_.resize(std::ssize(values_));
     const int* rows = pattern_.innerIndexPtr();
     const int* starts = pattern_.outerIndexPtr();
+    const auto positionOf = [&](int row, int column) {
+        if (row < column) return starts[size_];
+        return static_cast<int>(std::lower_bound(rows + starts[column], rows + starts[column + 1], row) - rows);
+    };
     parallelRuns(std::ssize(freedomStarts_) - 1, 1024, [&](Index first, Index count) {
         int* position = positions_.data() + valueStarts_[first];
         for (Index element = first; element < first + count; ++element) {
             for (const int column : freedomsOf(element)) {
-                for (const int row : freedomsOf(element)) {
-                    *position++ =
-                        row < column
-                            ? starts[size_]
-                            : static_cast<int>(std::lower_bound(rows + starts[column], rows + starts[column + 1], row) -
-                                               rows);
-                }
+                for (const int row : freedomsOf(element)) *position++ = positionOf(row, column);
             }
         }
     });

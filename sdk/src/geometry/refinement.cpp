@@ -85,6 +85,22 @@ IndexMatrix Edges::withMidpoints(const IndexMatrix& simplices) const {
     return result;
 }
 
+std::pair<Corners, Corners> bisected(const Corners& simplex) {
+    std::pair<Index, Index> longest{0, 1};
+    const auto length = [&](std::pair<Index, Index> edge) {
+        return (simplex.col(edge.first) - simplex.col(edge.second)).norm();
+    };
+    for (Index i = 0; i < simplex.cols(); ++i) {
+        for (Index j = i + 1; j < simplex.cols(); ++j) {
+            if (length({i, j}) > length(longest)) longest = {i, j};
+        }
+    }
+    std::pair<Corners, Corners> result(simplex, simplex);
+    result.first.col(longest.first) = result.second.col(longest.second) =
+        (simplex.col(longest.first) + simplex.col(longest.second)) / 2;
+    return result;
+}
+
 Mesh refined(const Mesh& mesh) {
     const Edges edges(mesh);
     Mesh fine{.nodes = mesh.nodes, .regionNames = mesh.regionNames};

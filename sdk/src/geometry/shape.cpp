@@ -51,22 +51,8 @@ double simplexFraction(const Shape& shape, const Corners& simplex, int bisection
         }
         return total > 0 ? inside / total : (distance < 0 ? 1 : 0);
     }
-    std::pair<Index, Index> longest{0, 1};
-    const auto length = [&](std::pair<Index, Index> edge) {
-        return (simplex.col(edge.first) - simplex.col(edge.second)).norm();
-    };
-    for (Index i = 0; i < simplex.cols(); ++i) {
-        for (Index j = i + 1; j < simplex.cols(); ++j) {
-            if (length({i, j}) > length(longest)) longest = {i, j};
-        }
-    }
-    double fraction = 0;
-    for (const Index moved : {longest.first, longest.second}) {
-        Corners half = simplex;
-        half.col(moved) = (simplex.col(longest.first) + simplex.col(longest.second)) / 2;
-        fraction += simplexFraction(shape, half, bisections - 1) / 2;
-    }
-    return fraction;
+    const auto [first, second] = bisected(simplex);
+    return (simplexFraction(shape, first, bisections - 1) + simplexFraction(shape, second, bisections - 1)) / 2;
 }
 
 } // namespace

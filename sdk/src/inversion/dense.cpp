@@ -75,14 +75,8 @@ ComplexVector eigenvalues(Matrix matrix) {
 }
 
 Eigensystem symmetricEigensystem(Matrix matrix) {
-    const ThreadsFor threads(matrix);
-    const lapack_int size = narrow(matrix.rows());
-    Vector values(size);
-    if (size > 0) {
-        checkLapack(LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'V', 'L', size, matrix.data(), size, values.data()),
-                    "an eigenvalue decomposition");
-    }
-    return {std::move(values), std::move(matrix)};
+    const FactoredEigensystem factored(std::move(matrix));
+    return {factored.values(), factored.vectors()};
 }
 
 FactoredEigensystem::FactoredEigensystem(Matrix matrix)

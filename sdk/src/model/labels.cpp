@@ -1,5 +1,7 @@
 #include <lenz/sdk/labels.hpp>
 
+#include "channel_index.hpp"
+
 #include <fmt/core.h>
 
 #include <set>
@@ -115,6 +117,20 @@ std::vector<SensorPair> pairsOf(const Options& model, const Dataset* data, const
     if (pairs.empty())
         throw given.error(fmt::format("there are none: one {} must drive, and another sense.", sensors.noun));
     return pairs;
+}
+
+ComplexVector valuesByChannel(const Channels& channels, const Dataset* data) {
+    ComplexVector sums = ComplexVector::Zero(channels.size());
+    Vector counts = Vector::Zero(channels.size());
+    const ChannelIndex index(channels);
+    const Matrix labels = data != nullptr && data->values.cols() > 0 ? index.labelsOf(*data) : Matrix();
+    for (Index row = 0; row < labels.rows(); ++row) {
+        const std::optional<Index> channel = index.find(labels.row(row));
+        if (!channel || !std::isfinite(std::abs(data->values(row, 0)))) continue;
+        sums[*channel] += data->values(row, 0);
+        ++counts[*channel];
+    }
+    return sums.array() / counts.array();
 }
 
 } // namespace lenz

@@ -1,5 +1,7 @@
 #include <lenz/sdk/arrays.hpp>
 
+#include <lenz/writer.hpp>
+
 #include <algorithm>
 
 namespace lenz {
@@ -9,7 +11,7 @@ bool isLetter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 
 /// `method` is null for the truth.
 ResultArrays arraysOf(const State& state, const MethodResult* method) {
-    ResultArrays arrays{std::filesystem::path(method != nullptr ? method->name : "truth") / "image"};
+    ResultArrays arrays{folderOf(method) / "image"};
     const auto add = [&](const std::string& name, const Matrix& values) { arrays.numbers[identifier(name)] = values; };
     for (std::size_t b = 0; b < state.layout.blocks().size(); ++b) {
         const Block& block = state.layout.blocks()[b];

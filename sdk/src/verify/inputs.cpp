@@ -1,6 +1,7 @@
 #include "ledger.hpp"
 
-#include <lenz/checked.hpp>
+#include "../runner/checked.hpp"
+
 #include <lenz/sdk/cells.hpp>
 
 #include <fmt/core.h>
@@ -74,13 +75,13 @@ Checks verifyReader(const Reader& reader, const std::filesystem::path& file) {
     ledger.check("recognition", [&] { return Finding{reader.recognizes(file), file.filename().string()}; });
     Dataset data;
     const bool reads = ledger.check("dataset", [&] {
-        data = checked::read(reader, file);
+        data = readDataset(reader, file);
         if (data.source.empty()) return Finding{false, "it has no source, so messages cannot name the file"};
         return Finding{true, fmt::format("{} rows by {} frames", data.values.rows(), data.values.cols())};
     });
     if (!reads) return checks;
     ledger.check("repeatability", [&] {
-        const Dataset again = checked::read(reader, file);
+        const Dataset again = readDataset(reader, file);
         const bool same = sameEntries(data.channels.labels, again.channels.labels) &&
                           sameEntries(data.values, again.values) && sameEntries(data.errors, again.errors);
         return Finding{same, same ? "identical" : "a second reading differs"};

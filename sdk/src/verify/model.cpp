@@ -1,6 +1,7 @@
 #include "derivatives.hpp"
 
-#include <lenz/checked.hpp>
+#include "../runner/checked.hpp"
+
 #include <lenz/memory.hpp>
 #include <lenz/sdk/reciprocal_pairs.hpp>
 

@@ -1,7 +1,10 @@
 #include "ledger.hpp"
 #include "method.hpp"
 
-#include <lenz/checked.hpp>
+#include "../runner/checked.hpp"
+
+#include "../runner/pipeline/writers.hpp"
+
 #include <lenz/writer.hpp>
 
 #include <fmt/core.h>
@@ -44,7 +47,7 @@ std::shared_ptr<const ForwardModel> checkInputs(Checks& checks, const Pipeline& 
     const Options& options = pipeline.options();
     const Options data = options["data"];
     if (data["file"].given())
-        append(checks, verifyReader(*checked::readerFor(registry, data["file"], data["format"]), data["file"].path()));
+        append(checks, verifyReader(*readerFor(registry, data["file"], data["format"]), data["file"].path()));
     if (failures(checks) > 0) return nullptr;
     std::optional<Dataset> measured = pipeline.measurements();
     if (!measured && data["model"].given()) measured = pipeline.simulate().data;
@@ -76,12 +79,7 @@ Checks verifyMethods(const Pipeline& pipeline) {
         checks.push_back({fmt::format("the method \"{}\"", method.name), "run", Check::Verdict::Failed, method.reason});
     }
 
-    const Registry& registry = pipeline.registry();
-    const Options writers = pipeline.options()["output"]["writers"];
-    for (const Options& writer : writers.items()) checkWriter(checks, *registry.create<Writer>(writer), results);
-    if (writers.given()) return checks;
-    for (const std::string& name : registry.defaults(Writer::kind))
-        checkWriter(checks, *registry.createNamed<Writer>(name), results);
+    for (const auto& writer : writersOf(pipeline.registry(), pipeline.options())) checkWriter(checks, *writer, results);
     return checks;
 }
 

@@ -1,6 +1,6 @@
 #include "derivatives.hpp"
 
-#include <lenz/checked.hpp>
+#include "../runner/checked.hpp"
 
 #include <fmt/core.h>
 

@@ -65,7 +65,7 @@ void checkFound(const std::vector<Object>& objects, const std::vector<Disc>& dis
         const Object nearest = std::ranges::min(objects, {}, distance);
         CHECK(distance(nearest) < 0.15 * disc.radius);
         CHECK(nearest.label == (disc.value < background ? Label::Lower : Label::Higher));
-        CHECK(nearest.size == doctest::Approx(std::numbers::pi * disc.radius * disc.radius).scale(0).epsilon(0.2));
+        CHECK(nearest.size == within(std::numbers::pi * disc.radius * disc.radius, 0.2));
         CHECK(signedArea(nearest.outlines.at(0)) == doctest::Approx(nearest.size));
     }
 }
@@ -80,14 +80,14 @@ TEST_CASE("curves appear where the objects are, while the water and the contacts
                                                  "output.raster=100"})
                                 .run();
     checkFound(results.methods[0].objects, discs);
-    CHECK(valuesOf(results.methods[0].state, "drift")[0] == doctest::Approx(1.06).epsilon(0.005));
+    CHECK(valuesOf(results.methods[0].state, "drift")[0] == within(1.06, 0.005));
 
     // The raster's pixels are 0.02 wide, and its labels follow the outlines.
     const Scratch scratch;
     pipeline(curveTank).write(results, scratch / "out");
     const Object metal = *std::ranges::find(results.methods[0].objects, Label::Higher, &Object::label);
     CHECK(4e-4 * static_cast<double>(std::ranges::count(readText(scratch / "out/curves/labels.csv"), '2')) ==
-          doctest::Approx(metal.size).scale(0).epsilon(0.03));
+          within(metal.size, 0.03));
     CHECK_CONTAINS(readText(scratch / "out/result.json"), R"("class": "higher")");
 }
 
@@ -95,7 +95,7 @@ TEST_CASE("an object's value is fitted if none is given") {
     const std::vector<Disc> discs{{0.35, -0.25, 0.4, 3}};
     const std::vector<Object> objects = curvesFound({truthOf(discs)});
     checkFound(objects, discs);
-    CHECK(objects[0].value == doctest::Approx(3).epsilon(0.15));
+    CHECK(objects[0].value == within(3, 0.15));
 }
 
 TEST_CASE("noise alone gives no object, even from a start that shows some") {
@@ -118,7 +118,7 @@ TEST_CASE("one curve round two objects splits, and two curves in one object merg
         R"(truth.inclusions=[{"shape": "box", "min": [0.35, -0.5], "max": [0.65, 0.5], "material": "air"}])";
     const std::vector<Object> merged = curvesFound({bar, plastic, startOf(pair), "methods.0.algorithm.moves=1"});
     REQUIRE(merged.size() == 1);
-    CHECK(merged[0].size == doctest::Approx(0.3).scale(0).epsilon(0.2));
+    CHECK(merged[0].size == within(0.3, 0.2));
 }
 
 TEST_CASE("the curves' derivative leads to the same outline as finite differences") {

@@ -87,8 +87,7 @@ std::map<std::string, std::string> runAll(const Json& problem) {
 }
 
 TEST_CASE("every algorithm moves towards the truth on every physics, or is refused for what the model lacks") {
-    const Json problems =
-        Json::parse(readText(sourcePath("tests/plugins/algorithms/small_problems.json")), nullptr, true, true);
+    const Json problems = Json::parse(readText(sourcePath("tests/support/small_problems.json")), nullptr, true, true);
     std::string header = "| |";
     std::string rule = "|---|";
     std::map<std::string, std::string> rows;

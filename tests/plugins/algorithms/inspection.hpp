@@ -68,9 +68,4 @@ private:
     const MonotoneProblem& monotone_;
 };
 
-inline Settings joined(Settings first, const Settings& second) {
-    first.insert(first.end(), second.begin(), second.end());
-    return first;
-}
-
 } // namespace lenz::test

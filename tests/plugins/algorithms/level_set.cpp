@@ -8,9 +8,9 @@ namespace {
 /// A small tank with these inclusions and methods.
 Pipeline smallTank(const std::string& inclusions, const std::string& methods, const Settings& more = {}) {
     return config("level-set-pair.json",
-                  joined({"mesh.size=0.012", "mesh.edge_size=0.006", "model.order=1", "data.error=0.005",
-                          "truth.inclusions=" + inclusions, "methods=" + methods},
-                         more));
+                  Settings{"mesh.size=0.012", "mesh.edge_size=0.006", "model.order=1", "data.error=0.005",
+                           "truth.inclusions=" + inclusions, "methods=" + methods} +
+                      more);
 }
 
 const std::string plasticAndMetal = R"([

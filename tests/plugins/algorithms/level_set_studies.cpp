@@ -98,13 +98,13 @@ TEST_CASE("the level set finds a rod in a ring") {
 }
 
 TEST_CASE("the level set finds a stream of steel") {
-    checkStream(joined(coarseCoils, {"model.boundary_layers=false"}), 0.4);
+    checkStream(coarseCoils + Settings{"model.boundary_layers=false"}, 0.4);
 }
 
 TEST_CASE("the level set finds two permeable bars" * doctest::test_suite("full")) {
     const Settings method{"model.order=1",
                           R"(methods.1={"algorithm": {"type": "level-set", "columns": true}, "start": "image"})"};
-    checkBodies(config("mpt.json", joined(coarseCoils, joined(method, {"mesh.size=0.013"}))).run(),
+    checkBodies(config("mpt.json", coarseCoils + method + Settings{"mesh.size=0.013"}).run(),
                 {{Label::Higher, {0.033, 0.012}, 0.015}, {Label::Higher, {-0.025, -0.025}, 0.015}}, 0.005, 0.3);
 }
 
@@ -124,13 +124,10 @@ TEST_CASE("four balls, at full size" * doctest::test_suite("full")) { checkFourB
 TEST_CASE("a rod in a ring, at full size" * doctest::test_suite("full")) { checkRing({}); }
 TEST_CASE("a stream of steel, at full size" * doctest::test_suite("full")) { checkStream({}, 0.25); }
 
-TEST_CASE("the level set finds the objects in the KIT4 tank, and no others" * doctest::test_suite("full")) {
+TEST_CASE("the level set finds the objects in the KIT4 tank, and no others" * doctest::test_suite("full") *
+          doctest::skip(!exists(sharedPath("data")))) {
     constexpr double tankRadius = 0.14;
     const std::filesystem::path folder = sharedPath("data/kit4");
-    if (!exists(folder)) {
-        MESSAGE("skipped: the shared data are absent");
-        return;
-    }
     std::string text = readText(folder / "targets_approx.csv");
     std::ranges::replace(text, ',', ' ');
     std::istringstream rows(text.substr(text.find('\n')));

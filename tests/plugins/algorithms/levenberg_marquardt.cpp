@@ -1,4 +1,4 @@
-#include "function_problem.hpp"
+#include "support/function_problem.hpp"
 
 #include <numbers>
 
@@ -78,7 +78,7 @@ TEST_CASE("levenberg-marquardt honours a penalty") {
     }
     SUBCASE("an open weight brings the misfit to the noise level") {
         problem.penaltyWeight.reset();
-        CHECK(problem.solve(marquardt).best.chi2 == doctest::Approx(1).epsilon(0.01));
+        CHECK(problem.solve(marquardt).best.chi2 == within(1, 0.01));
     }
 }
 

@@ -1,4 +1,4 @@
-#include "function_problem.hpp"
+#include "support/function_problem.hpp"
 
 #include <lenz/sdk/dense.hpp>
 

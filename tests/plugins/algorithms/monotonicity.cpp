@@ -21,7 +21,7 @@ struct Rig {
             R"(methods=[{{"algorithm": {{"type": "monotonicity", "value": {}, "samples": 0}},
                           "parametrization": {{"type": "coarse", "size": {}}}}}])",
             value, step);
-        return config(file, joined(joined(settings, {method, "truth.inclusions=[]", "data=null"}), more));
+        return config(file, settings + Settings{method, "truth.inclusions=[]", "data=null"} + more);
     }
 };
 
@@ -126,7 +126,7 @@ TEST_CASE("on exact data, monotonicity brackets inclusions among many pixels" * 
 TEST_CASE("with noise and another mesh, the outer set holds the rod, and the samples find it") {
     for (const char* noise : {"data.error=0.0001", "data.error=0.002"}) {
         const MethodResult method =
-            config(sensor.file, joined(sensor.settings, {noise, "methods.0.algorithm.samples=200"}))
+            config(sensor.file, sensor.settings + Settings{noise, "methods.0.algorithm.samples=200"})
                 .run()
                 .methods.at(0);
         const Field& cells = *method.state.layout.blocks()[0].field;
@@ -200,10 +200,10 @@ TEST_CASE("monotonicity finds nothing in noise, and warns of inclusions on the o
     const Results opposite =
         config(
             tank.file,
-            joined(
-                tank.settings,
-                {"truth.inclusions.0=null", "data.error=0.0001",
-                 R"(methods=[{"algorithm": {"type": "monotonicity", "value": 0.01}, "parametrization": {"type": "coarse", "size": 0.06}}])"}))
+            tank.settings +
+                Settings{
+                    "truth.inclusions.0=null", "data.error=0.0001",
+                    R"(methods=[{"algorithm": {"type": "monotonicity", "value": 0.01}, "parametrization": {"type": "coarse", "size": 0.06}}])"})
             .run();
     CHECK(opposite.methods.at(0).objects.empty());
     CHECK_CONTAINS(fmt::format("{}", fmt::join(opposite.warnings, " ")), "as higher values would make them");

@@ -1,4 +1,4 @@
-#include "function_problem.hpp"
+#include "support/function_problem.hpp"
 
 #include <fmt/core.h>
 
@@ -29,7 +29,7 @@ TEST_CASE("the nonlinear least-squares methods reach the minima of Rosenbrock, P
 
         const MethodResult bard = minimize("bard", algorithm, {"methods.0.algorithm.iterations=100000"});
         CHECK(bard.status == Status::Converged);
-        CHECK(15 * bard.chi2 == doctest::Approx(8.21487e-3).scale(0).epsilon(1e-5));
+        CHECK(15 * bard.chi2 == within(8.21487e-3, 1e-5));
         CHECK(relativeError(bard.state.parameters, Eigen::Vector3d(0.08241056, 1.133036, 2.343695)) < 1e-4);
     }
 }

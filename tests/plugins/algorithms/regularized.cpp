@@ -27,6 +27,7 @@ TEST_CASE("four algorithms and two cheaper Jacobians, which minimize one objecti
     const Results results = smallTank(fmt::format("[{}]", fmt::join(methods, ",")), {"data.error=0.01"});
     for (const MethodResult& method : results.methods) {
         CAPTURE(method.name);
+        CHECK(method.chi2 < method.history.at(0).chi2 / 10);
         CHECK(relativeError(method.state.parameters, results.methods[0].state.parameters) < 0.01);
     }
 }
@@ -39,7 +40,7 @@ TEST_CASE("the descent methods bring an open weight to where Gauss-Newton has it
     for (const MethodResult& method : results.methods) {
         CAPTURE(method.name);
         CHECK(method.status == Status::Converged);
-        CHECK(method.weight.value_or(0) == doctest::Approx(results.methods[0].weight.value_or(0)).epsilon(0.15));
+        CHECK(method.weight.value_or(-1) == within(results.methods[0].weight.value_or(0), 0.15));
     }
 }
 

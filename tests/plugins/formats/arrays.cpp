@@ -1,14 +1,10 @@
 #include "files.hpp"
 
-#include <lenz/conversion.hpp>
+#include <lenz/runner/conversion.hpp>
 #include <lenz/text.hpp>
 
 namespace lenz::test {
 namespace {
-
-Finished runArrayScript(const Scratch& scratch, const std::string& task = "write") {
-    return runProgram({"/usr/bin/python3", sourcePath("tests/plugins/write_arrays.py"), scratch / "", task});
-}
 
 /// As the pipeline of a tank reads it.
 Dataset bareFile(const std::string& file, Settings settings = {"data.order=eidors"}) {
@@ -18,7 +14,7 @@ Dataset bareFile(const std::string& file, Settings settings = {"data.order=eidor
 
 TEST_CASE("bare frames read alike from NumPy, MATLAB 5 and 7.3, and text, whichever way they lie") {
     const Scratch scratch;
-    REQUIRE(runArrayScript(scratch).errors == "");
+    runPython("plugins/formats/write_arrays.py", {scratch / "", "write"});
     const Matrix wanted = -Vector::LinSpaced(3 * 208, 11, 10 + 3 * 208).reshaped(208, 3);
     for (const std::string name : {"double.npy", "big.npy", "short.npy", "unsigned.npy", "fortran.npy", "turned.npy",
                                    "cube.npy", "rows.txt", "only.mat", "cube.mat", "eidors.mat", "hdf.mat"}) {
@@ -82,7 +78,7 @@ TEST_CASE("SciPy and NumPy open exported data, images, meshes and Jacobians") {
         config("eit-tank.json", {"mesh.size=0.3", "mesh.edge_size=0.1", "methods.0.name=m",
                                  R"(output={"diagnostics": ["jacobian"], "writers": ["csv", "matlab", "npy"]})"});
     study.write(study.run(), scratch / "run");
-    CHECK(runArrayScript(scratch, "check").errors == "");
+    runPython("plugins/formats/write_arrays.py", {scratch / "", "check"});
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "files.hpp"
 
-#include <lenz/conversion.hpp>
+#include <lenz/runner/conversion.hpp>
 #include <lenz/text.hpp>
 
 namespace lenz::test {

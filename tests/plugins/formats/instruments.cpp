@@ -54,5 +54,15 @@ TEST_CASE("a Manchester table must have the rows that it announces") {
     CHECK_CONTAINS(contentError(replaced(table, "Adjacent", "Opposite")), "must be Adjacent");
 }
 
+TEST_CASE("an ACT3 file that is cut short, or is the quadrature, is refused") {
+    const Scratch scratch;
+    const auto error = [&](const char* name) {
+        return inputError(
+            [&] { std::ignore = config("chest.json", {"data.file=" + scratch.write(name, "0.2\n1\n2\n")}).check(); });
+    };
+    CHECK_CONTAINS(error("ACT1r.txt"), "it has 3 rows of 1, but must have a current above 0 and then 992 voltages");
+    CHECK_CONTAINS(error("ACT1q.txt"), "Give the file that ends in r.txt");
+}
+
 } // namespace
 } // namespace lenz::test

@@ -55,7 +55,7 @@ TEST_SUITE("measured" * doctest::skip(!exists(sharedPath("data")))) {
             CHECK(positions.cols() == electrodes);
             CHECK(survey.channels.size() == data);
             const double factor = HalfSpace(positions).factor(survey.channels.labels.row(0).cast<int>()).value_or(0);
-            CHECK(factor * survey.values(0).real() == doctest::Approx(firstApparent).epsilon(1e-3));
+            CHECK(factor * survey.values(0).real() == within(firstApparent, 1e-3));
         }
         const Dataset dipoles = readFile(measured("ert_formats/res2dinv-dd.dat"));
         CHECK(dipoles.channels.size() == 591);
@@ -87,7 +87,7 @@ TEST_SUITE("measured" * doctest::skip(!exists(sharedPath("data")))) {
 
         const Dataset cup = readFile(measured("sciospec/adjacent"));
         CHECK(cup.values.cols() == 14);
-        CHECK(cup.times[4] == doctest::Approx(19 / 20.0).epsilon(0.05)); // Frame 20, at 20 a second.
+        CHECK(cup.times[4] == within(19 / 20.0, 0.02)); // Frame 20, at 20 a second.
         CHECK(reciprocityError(cup) < 0.05);
         CHECK((cup.values.col(4) - cup.values.col(0)).norm() < 5e-4 * cup.values.col(0).norm());
         CHECK(readFile(measured("sciospec/skip2")).channels.labels.row(16) == Eigen::RowVector4d(2, 5, 1, 2));

@@ -54,8 +54,8 @@ TEST_CASE("reciprocal pairs give back the noise that was put on them, and a wild
     }
     const Dataset survey = readContent(text, R"({"type": "ohm", "repeats": "keep", "reciprocals": {"reject": 0.5}})");
     CHECK(std::isnan(survey.values(1).real()));
-    CHECK(survey.errors(2).real() / 0.002 == doctest::Approx(1).epsilon(0.1));
-    CHECK(survey.errors(2001).real() / 1.001 == doctest::Approx(1).epsilon(0.1));
+    CHECK(survey.errors(2).real() / 0.002 == within(1, 0.1));
+    CHECK(survey.errors(2001).real() / 1.001 == within(1, 0.1));
 }
 
 TEST_CASE("a repeated quadrupole counts by its mean, with a warning") {

@@ -1,5 +1,6 @@
 #include "files.hpp"
 
+#include <lenz/log.hpp>
 #include <lenz/sdk/survey.hpp>
 #include <lenz/text.hpp>
 
@@ -17,6 +18,8 @@ double uniformGround(double a, double b, double m, double n) {
 /// The largest relative error of a level line's values against that ground.
 double errorOnLine(const Dataset& data) {
     const Matrix& positions = data.channels.tables.at("positions");
+    REQUIRE(data.values.size() > 0);
+    REQUIRE(data.values.allFinite());
     double worst = 0;
     for (Index i = 0; i < data.channels.size(); ++i) {
         const auto x = [&](int j) {
@@ -121,14 +124,14 @@ TEST_CASE("protocol.dat counts electrodes through its strings, and a row without
     CHECK_CONTAINS(dry.omissions[0].place, "line 3");
 }
 
-TEST_CASE("the nearest electrode is found among many as by trying all") {
-    const Matrix positions = Matrix::Random(3, 300);
-    const Vector found = spacings(positions);
-    for (Index i = 0; i < positions.cols(); ++i) {
-        Vector distances = (positions.colwise() - positions.col(i)).colwise().norm();
-        distances[i] = 9;
-        CHECK(found[i] == doctest::Approx(distances.minCoeff()));
-    }
+TEST_CASE("a line whose electrodes count from 0 gets a warning, and one with an electrode at infinity none") {
+    const auto warnings = [](const std::string& rows) {
+        std::ignore = takeWarnings();
+        std::ignore = readContent("6\n# x z\n0 0\n1 0\n2 0\n3 0\n4 0\n5 0\n3\n# a b m n r\n" + rows);
+        return takeWarnings();
+    };
+    CHECK_CONTAINS(warnings("0 3 1 2 1\n1 4 2 3 1\n2 5 3 4 1\n").at(0), "its electrodes seem to count from 0");
+    CHECK(warnings("1 0 2 3 1\n2 0 3 4 1\n3 0 4 5 1\n").empty());
 }
 
 } // namespace

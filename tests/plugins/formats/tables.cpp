@@ -83,7 +83,7 @@ TEST_CASE("a bad table is refused with the line and the column") {
 
 TEST_CASE("MAT files give resistances under their quadrupoles, or under their patterns") {
     const Scratch scratch;
-    REQUIRE(runProgram({"/usr/bin/python3", sourcePath("tests/plugins/write_matlab.py"), scratch / ""}).status == 0);
+    runPython("plugins/formats/write_matlab.py", {scratch / ""});
     for (const char* name : {"kit4.mat", "kuopio.mat"}) {
         const Dataset data = readFile(scratch / name);
         CHECK(data.channels.labels.row(1) == Eigen::RowVector4d(1, 3, 2, 3));
@@ -121,6 +121,13 @@ TEST_CASE("the measured tanks have the channels that their notes give" * doctest
     const Dataset kuopio = readFile(sharedPath("data/ktc2023/ref.mat"));
     CHECK(kuopio.channels.size() == 2356);
     CHECK(kuopio.channels.labels.row(31) == Eigen::RowVector4d(3, 5, 1, 2));
+}
+
+TEST_CASE("a column of values that pandas saved beside the rows' numbers is one bare frame") {
+    std::string text = ",0\n";
+    for (int row = 0; row < 12; ++row) text += std::to_string(row) + "," + std::to_string(row) + ".5\n";
+    const Dataset data = readContent(text);
+    CHECK(relativeError(data.values, Vector::LinSpaced(12, 0.5, 11.5)) == 0);
 }
 
 } // namespace

@@ -31,8 +31,8 @@ TEST_CASE("a grid for simulation is finer, follows boxes and has no slivers") {
     const Vector areas = cellField(std::make_shared<Mesh>(mesh)).weights;
     Vector totals = Vector::Zero(3);
     for (Index cell = 0; cell < areas.size(); ++cell) totals[mesh.inclusions.at(cell) + 1] += areas[cell];
-    CHECK(totals[1] == doctest::Approx(0.3771 * 2.33 - 0.1001).epsilon(1e-9));
-    CHECK(totals[2] == doctest::Approx(0.6).epsilon(1e-9));
+    CHECK(totals[1] == within(0.3771 * 2.33 - 0.1001, 1e-9));
+    CHECK(totals[2] == within(0.6, 1e-9));
     CHECK(totals.sum() == doctest::Approx(6));
     CHECK(areas.maxCoeff() < 0.25);
     CHECK(areas.minCoeff() > areas.mean() / 16);

@@ -34,7 +34,7 @@ TEST_CASE("a coarse grid keeps the volume, the bounds and the integral of a grad
         CHECK(relativeError(coarse->values(unknowns.start), block.start) < 1e-14);
         CHECK(relativeError(coarse->values(unknowns.lower), block.lower) < 1e-14);
         const Vector slope = unknowns.field->points.row(0);
-        CHECK(slope.dot(gradientMatrix(*unknowns.field) * slope) == doctest::Approx(1).scale(0).epsilon(0.1));
+        CHECK(slope.dot(gradientMatrix(*unknowns.field) * slope) == within(1, 0.1));
         CHECK(relativeError(coarse->fit(coarse->values(slope)), slope) < 1e-3);
         const Vector difference = (coarse->values(1.000001 * slope) - coarse->values(0.999999 * slope)) / 2e-6;
         CHECK(relativeError(coarse->derivative(slope) * slope, difference) < 1e-8);

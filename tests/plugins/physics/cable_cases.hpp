@@ -62,16 +62,8 @@ inline double worstError(const ComplexVector& found, const ComplexVector& wanted
     return relativeError(found.cwiseQuotient(wanted), ComplexVector::Ones(wanted.size()));
 }
 
-inline State truthOf(const Results& results) { return results.truth.value_or(State()); }
-
-template <class Value> Value figure(const State& state, const std::string& name) {
-    const auto found = std::ranges::find(state.derived, name, &Quantity::name);
-    if (found == state.derived.end()) throw std::runtime_error("there is no figure " + name);
-    return std::get<Value>(found->value);
-}
-
 inline double firstOf(const State& state, const std::string& name) {
-    return figure<std::vector<double>>(state, name).at(0);
+    return valueIn<std::vector<double>>(state.derived, name).at(0);
 }
 
 } // namespace lenz::test::cable

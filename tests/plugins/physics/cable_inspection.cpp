@@ -16,10 +16,10 @@ TEST_CASE("the example's loops give the material, and 19 missing wires at 1.6 mm
     CHECK(results.methods.front().state.derived.empty());
 
     const State& found = results.methods.back().state;
-    CHECK(figure<std::string>(found, "verdict") == "damaged");
-    CHECK(figure<double>(found, "missing_wires_standard_error") < 0.3);
-    CHECK(std::abs(figure<double>(found, "missing_wires") - 19) <
-          3 * figure<double>(found, "missing_wires_standard_error"));
+    CHECK(valueIn<std::string>(found.derived, "verdict") == "damaged");
+    CHECK(valueIn<double>(found.derived, "missing_wires_standard_error") < 0.3);
+    CHECK(std::abs(valueIn<double>(found.derived, "missing_wires") - 19) <
+          3 * valueIn<double>(found.derived, "missing_wires_standard_error"));
     CHECK(firstOf(found, "ring_radius_standard_error") < 1e-4);
     CHECK(std::abs(firstOf(found, "ring_radius") - 0.0016) < 3 * firstOf(found, "ring_radius_standard_error"));
 }
@@ -28,10 +28,10 @@ TEST_CASE("an intact cable is reported as intact, unless the data are too poor t
     for (const char* loops : {"sound.csv", "reference.csv"}) {
         const MethodResult result = inspect(loops).methods.back();
         CHECK(result.status == Status::Converged);
-        CHECK(figure<std::string>(result.state, "verdict") == "intact");
+        CHECK(valueIn<std::string>(result.state.derived, "verdict") == "intact");
     }
     const State vague = inspect("sound.csv", {"data.error=0.1"}).methods.back().state;
-    CHECK(figure<std::string>(vague, "verdict") == "inconclusive");
+    CHECK(valueIn<std::string>(vague.derived, "verdict") == "inconclusive");
 }
 
 TEST_CASE("loops are refused by a model with another field") {
@@ -83,11 +83,12 @@ TEST_CASE("the error bars of an inspection match its scatter, and false alarms a
     int intact = 0;
     for (int trial = 0; trial < trials; ++trial) {
         const State found = damaged.next();
-        squares[0] += std::pow(
-            (figure<double>(found, "missing_wires") - 19) / figure<double>(found, "missing_wires_standard_error"), 2);
+        squares[0] += std::pow((valueIn<double>(found.derived, "missing_wires") - 19) /
+                                   valueIn<double>(found.derived, "missing_wires_standard_error"),
+                               2);
         squares[1] +=
             std::pow((firstOf(found, "ring_radius") - centre) / firstOf(found, "ring_radius_standard_error"), 2);
-        intact += static_cast<int>(figure<std::string>(sound.next(), "verdict") == "intact");
+        intact += static_cast<int>(valueIn<std::string>(sound.next().derived, "verdict") == "intact");
     }
     const Vector ratios = (squares / trials).cwiseSqrt();
     MESSAGE("scatter over error bar: wires ", ratios[0], ", radius ", ratios[1], "; intact: ", intact, " of ", trials);

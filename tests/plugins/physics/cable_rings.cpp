@@ -63,7 +63,7 @@ TEST_CASE("the ready materials give the flux of a cable without one bundle, and 
         const Results results = pipeline(json.dump()).simulate();
         CHECK(worstError(results.data.values.middleRows(10 * level, 10), complexList(item["expected"]["flux_Wb"])) <
               1e-6);
-        CHECK(figure<double>(truthOf(results), "missing_wires") == doctest::Approx(19));
+        CHECK(valueIn<double>(truthOf(results).derived, "missing_wires") == doctest::Approx(19));
         CHECK(results.warnings.empty());
     }
 }

@@ -72,7 +72,7 @@ TEST_CASE("concentric inclusions give the flux of the exact rings") {
 
 TEST_CASE("a ring fitted to a square hole has its area, but lies far too deep") {
     const State fit = config("cable-2d.json").run().methods.back().state;
-    CHECK(std::abs(figure<double>(fit, "lost_section") * pi * 2.5 * 2.5 - 1) < 0.03);
+    CHECK(std::abs(valueIn<double>(fit.derived, "lost_section") * pi * 2.5 * 2.5 - 1) < 0.03);
     CHECK(firstOf(fit, "ring_radius") < 0.00125 / 2);
 }
 

@@ -39,8 +39,8 @@ TEST_CASE("the field and force of loops on a sphere and a spheroid are those of 
                        {"model.surface.radial=" + body["radial"].dump(), "model.surface.axial=" + body["axial"].dump(),
                         "model.coils=" + coils.dump(), "model.points=20000", "truth.values.currents=1"})
                     .simulate();
-            CHECK(mirror * numberIn(results.truth.value_or(State()).derived, "force_on_body") ==
-                  doctest::Approx(body["force"].get<double>()).scale(0).epsilon(1e-8));
+            CHECK(mirror * numberIn(truthOf(results).derived, "force_on_body") ==
+                  within(body["force"].get<double>(), 1e-8));
             const ComplexVector wanted = complexList(body["field"]);
             for (Index i = 0; i < wanted.size(); ++i) {
                 const double z = -mirror * axial * std::cos(body["angles"][i].get<double>() * std::numbers::pi / 180);
@@ -77,7 +77,7 @@ TEST_CASE("the transfer matrix and the designed currents are the reference ones"
     const auto check = [&](const MethodResult& method, const char* name) {
         CHECK(relativeError(method.state.parameters, complexList(wanted["design"][name]["currents"])) < 1e-4);
         CHECK(numberIn(method.state.derived, "field_residual") ==
-              doctest::Approx(wanted["design"][name]["residual"].get<double>()).scale(0).epsilon(1e-4));
+              within(wanted["design"][name]["residual"].get<double>(), 1e-4));
     };
     check(config("crucible.json").run().methods[0], "with_tension");
     const Results simple =

@@ -11,15 +11,9 @@ namespace {
 const std::string liquid =
     R"({"lenz": 1, "model": {"type": "crucible-surface", "density": 2300, "surface_tension": 0.87}})";
 
-Quantities surfaceOf(const Settings& settings) {
-    return pipeline(liquid, settings).simulate().truth.value_or(State()).derived;
-}
+Quantities surfaceOf(const Settings& settings) { return truthOf(pipeline(liquid, settings).simulate()).derived; }
 
-doctest::Approx within(double tolerance, double value) { return doctest::Approx(value).scale(0).epsilon(tolerance); }
-
-bool isStable(const Quantities& derived) {
-    return std::get<bool>(std::ranges::find(derived, "stable", &Quantity::name)->value);
-}
+bool isStable(const Quantities& derived) { return valueIn<bool>(derived, "stable"); }
 
 MethodResult studied(const std::string& example, const Settings& settings = {}) {
     return Pipeline::fromFile(registry(), sourcePath("examples/crucible/" + example), settings).run().methods[0];
@@ -31,14 +25,14 @@ TEST_CASE("sessile drops have the shapes that shooting and collocation give") {
         const Quantities found =
             surfaceOf({"model.volume=" + drop["volume"].dump(), "model.support=" + drop["support"].dump()});
         for (const auto& wanted : drop["wanted"].items())
-            CHECK(numberIn(found, wanted.key()) == within(1e-6, wanted.value()));
+            CHECK(numberIn(found, wanted.key()) == within(wanted.value(), 1e-6));
         CHECK(isStable(found));
     }
 }
 
 TEST_CASE("a wide puddle is nearly as deep as an endless one") {
     const double depth = 2 * std::sqrt(0.87 / (2300 * 9.81)) * std::sin(55 * std::numbers::pi / 180);
-    CHECK(numberIn(surfaceOf({"model.mass=3", "model.support.contact_angle=110"}), "height") == within(0.02, depth));
+    CHECK(numberIn(surfaceOf({"model.mass=3", "model.support.contact_angle=110"}), "height") == within(depth, 0.02));
 }
 
 TEST_CASE("a weightless drop in a uniform field stretches along it") {
@@ -47,14 +41,14 @@ TEST_CASE("a weightless drop in a uniform field stretches along it") {
         const Quantities found =
             surfaceOf({fmt::format("model.volume={}", 4 * std::numbers::pi / 3 * 125e-9), "model.gravity=0",
                        "model.support=none", "model.uniform_field=" + drop["field"].dump()});
-        CHECK(numberIn(found, "height") / 2 == within(1e-7, drop["polar"]));
-        CHECK(numberIn(found, "greatest_radius") == within(1e-7, drop["equatorial"]));
+        CHECK(numberIn(found, "height") / 2 == within(drop["polar"], 1e-7));
+        CHECK(numberIn(found, "greatest_radius") == within(drop["equatorial"], 1e-7));
     }
 }
 
 TEST_CASE("a levitated drop rests where the field carries its weight") {
-    const Quantities found = config("crucible-surface.json").simulate().truth.value_or(State()).derived;
-    CHECK(numberIn(found, "force_on_melt") == within(1e-6, 0.0012 * 9.81));
+    const Quantities found = truthOf(config("crucible-surface.json").simulate()).derived;
+    CHECK(numberIn(found, "force_on_melt") == within(0.0012 * 9.81, 1e-6));
     CHECK(isStable(found));
 }
 
@@ -69,7 +63,7 @@ TEST_CASE("on a plane, the forces on a drop that a coil squeezes add up to zero"
     const double basePressure = numberIn(found, "apex_overpressure") + 2300 * 9.81 * numberIn(found, "apex_height");
     const double upwards =
         std::numbers::pi * radius * (radius * basePressure - 2 * 0.87 * std::sin(2 * std::numbers::pi / 3));
-    CHECK(upwards + numberIn(found, "force_on_melt") == within(1e-3, numberIn(found, "melt_weight")));
+    CHECK(upwards + numberIn(found, "force_on_melt") == within(numberIn(found, "melt_weight"), 1e-3));
 }
 
 TEST_CASE("a wetting drop in a field, whose rim is a sharp corner, has one shape at any resolution") {
@@ -79,7 +73,7 @@ TEST_CASE("a wetting drop in a field, whose rim is a sharp corner, has one shape
                        "model.currents=500", fmt::format("model.modes={}", modes)}),
             "height");
     };
-    CHECK(height(40) == within(2e-3, height(20)));
+    CHECK(height(40) == within(height(20), 2e-3));
 }
 
 TEST_CASE("currents designed for 15 coils give back the wanted surface within 2% of its radius, and for 8 less well") {

@@ -40,11 +40,6 @@ double worstEntry(const Matrix& found, const Matrix& wanted) {
 const Settings coarsePipe{"mesh.size=0.015", "mesh.edge_size=0.002", "mesh.electrodes.count=4",
                           "mesh.electrodes.angle=60"};
 
-Settings with(Settings settings, const Settings& more) {
-    settings.insert(settings.end(), more.begin(), more.end());
-    return settings;
-}
-
 TEST_CASE("at the defaults, every capacitance is within 0.15% of the series solution, and its derivative within 0.5%") {
     const Json references = reference("ect.json");
     for (const Json& known : references["cases"]) {
@@ -63,7 +58,7 @@ TEST_CASE("at the defaults, every capacitance is within 0.15% of the series solu
 
 TEST_CASE("the cross capacitance of a symmetric four-electrode ring is eps0 ln 2 / pi") {
     const Matrix found = maxwell({"mesh.electrodes.count=4", "mesh.electrodes.angle=89.8", "model.materials.wall=air"});
-    CHECK(-found(0, 2) / (vacuumPermittivity * std::numbers::ln2 / pi) == doctest::Approx(1).scale(0).epsilon(0.001));
+    CHECK(-found(0, 2) / (vacuumPermittivity * std::numbers::ln2 / pi) == within(1, 0.001));
 }
 
 TEST_CASE("electrodes that line a metal pipe have the capacitances of a conformal map" * doctest::test_suite("full")) {
@@ -74,7 +69,7 @@ TEST_CASE("electrodes that line a metal pipe have the capacitances of a conforma
         const auto chord = [](int electrodes) { return std::sin(electrodes * pi / 8); };
         const double exact =
             4 * vacuumPermittivity / pi * std::log(chord(apart) * chord(apart) / chord(apart - 1) / chord(apart + 1));
-        CHECK(-found(0, apart) / exact == doctest::Approx(1).scale(0).epsilon(0.001));
+        CHECK(-found(0, apart) / exact == within(1, 0.001));
     }
 }
 
@@ -101,15 +96,15 @@ TEST_CASE("between long driven guards, a 3D electrode has the capacitances of th
 }
 
 TEST_CASE("a 3D sensor that spans its insulated pipe is the 2D one, and its rings count upwards") {
-    const Settings flat = with(coarsePipe, {"mesh.growth=1", "mesh.radial_guards={}"});
-    const Matrix plane = maxwell(with(flat, {"model.depth=0.03"}));
-    CHECK(worstEntry(maxwell(with(flat, {"mesh.height=0.03", "mesh.electrodes.height=0.03"})), plane) < 0.005);
+    const Settings flat = coarsePipe + Settings{"mesh.growth=1", "mesh.radial_guards={}"};
+    const Matrix plane = maxwell(flat + Settings{"model.depth=0.03"});
+    CHECK(worstEntry(maxwell(flat + Settings{"mesh.height=0.03", "mesh.electrodes.height=0.03"}), plane) < 0.005);
 
-    const Settings rings = with(coarsePipe, {"mesh.height=0.08", "mesh.electrodes.height=0.02", "model.order=1",
-                                             "mesh.electrodes.rings=[0.02, 0.06]"});
+    const Settings rings = coarsePipe + Settings{"mesh.height=0.08", "mesh.electrodes.height=0.02", "model.order=1",
+                                                 "mesh.electrodes.rings=[0.02, 0.06]"};
     const Matrix change =
-        maxwell(with(rings, {R"(truth.inclusions=[{"shape": "sphere", "center": [0, 0.03, 0.06], "radius": 0.01,
-                                                   "material": {"permittivity": 9}}])"})) -
+        maxwell(rings + Settings{R"(truth.inclusions=[{"shape": "sphere", "center": [0, 0.03, 0.06], "radius": 0.01,
+                                                   "material": {"permittivity": 9}}])"}) -
         maxwell(rings);
     Index nearest = 0;
     change.diagonal().maxCoeff(&nearest);
@@ -117,8 +112,8 @@ TEST_CASE("a 3D sensor that spans its insulated pipe is the 2D one, and its ring
 }
 
 TEST_CASE("the matrix is symmetric, and without a screen its rows sum to zero") {
-    const Matrix found = maxwell(with(coarsePipe, {"model.earthed=[]", R"(truth.inclusions=[{"shape": "box",
-        "min": [0, 0.01], "max": [0.1, 0.03], "material": {"permittivity": 5}}])"}));
+    const Matrix found = maxwell(coarsePipe + Settings{"model.earthed=[]", R"(truth.inclusions=[{"shape": "box",
+        "min": [0, 0.01], "max": [0.1, 0.03], "material": {"permittivity": 5}}])"});
     CHECK(relativeError(found, found.transpose()) < 1e-12);
     CHECK(found.rowwise().sum().norm() < 1e-12 * found.norm());
 }
@@ -128,7 +123,7 @@ TEST_CASE("the derivative is exact: raw, normalized, and in 3D with driven guard
          {Settings{}, Settings{"model.high_permittivity=3", "model.output=series"},
           Settings{"mesh.height=0.06", "mesh.electrodes.height=0.02",
                    R"(mesh.axial_guards={"height": 0.01, "gap": 0.004})", "model.order=1", "mesh.edge_size=0.005"}}) {
-        const auto [model, truth] = sensor(with(coarsePipe, variant)).forwardModel();
+        const auto [model, truth] = sensor(coarsePipe + variant).forwardModel();
         CHECK(derivativeError(*model, Vector::LinSpaced(truth.size(), 1.5, 4), 1e-3) < 1e-6);
     }
 }
@@ -167,14 +162,13 @@ $EndElements
     const std::string plates = R"({"lenz": 1, "mesh": {"type": "file"}, "model": {"type": "ect", "imaged": "sample",
         "materials": {"sample": {"permittivity": 4}, "film": {"permittivity": 3}}}})";
     const Results results = pipeline(plates, {"mesh.file=" + mesh}).simulate();
-    CHECK(results.data.values(0).real() / vacuumPermittivity ==
-          doctest::Approx(5 / (2.0 / 4 + 1.0 / 3)).epsilon(1e-12));
+    CHECK(results.data.values(0).real() / vacuumPermittivity == within(5 / (2.0 / 4 + 1.0 / 3), 1e-12));
     CHECK_CONTAINS(checkError(plates, {"mesh.file=" + mesh, "model.imaged=null"}), "the mesh has no region \"bore\"");
 }
 
 TEST_CASE("a sensor that cannot be built is refused, with the cause") {
     const auto error = [](const Settings& settings) {
-        return inputError([&] { std::ignore = sensor(with(coarsePipe, settings)).check(); });
+        return inputError([&] { std::ignore = sensor(coarsePipe + settings).check(); });
     };
     CHECK_CONTAINS(error({"mesh.outer_radius=0.04"}), "mesh.outer_radius: must be larger than inner_radius");
     CHECK_CONTAINS(error({"mesh.screen_radius=0.046"}), "or equal to it if the electrodes are inside");

@@ -67,7 +67,7 @@ TEST_CASE("calibration frames cancel each channel's gain and, in the parallel mo
                 .run()
                 .methods[0];
         CHECK(found.fit.quantity == "normalized capacitance");
-        CHECK(numberIn(found.state.derived, "permittivity_mean") == doctest::Approx(1.8).scale(0).epsilon(0.005));
+        CHECK(numberIn(found.state.derived, "permittivity_mean") == within(1.8, 0.005));
     }
 }
 
@@ -90,8 +90,7 @@ TEST_CASE("the volume fraction of a sharp layer is its share of the bore, under 
     for (const std::string rule : {"maxwell-garnett", "parallel", "series"}) {
         const Results results =
             config("ect-stratified.json", {"model.mixing=" + rule, "data=null", "mesh.edge_size=0.002"}).simulate();
-        CHECK(numberIn(results.truth.value_or(State()).derived, "volume_fraction") ==
-              doctest::Approx(0.2).scale(0).epsilon(0.002));
+        CHECK(numberIn(truthOf(results).derived, "volume_fraction") == within(0.2, 0.002));
     }
 }
 
@@ -135,8 +134,8 @@ TEST_CASE("each phantom of the configs is found" * doctest::test_suite("full")) 
         CAPTURE(name);
         const Results results = config(name + ".json").run();
         const MethodResult& last = results.methods.back();
-        const double fraction = numberIn(last.state.derived, "volume_fraction") /
-                                numberIn(results.truth.value_or(State()).derived, "volume_fraction");
+        const double fraction =
+            numberIn(last.state.derived, "volume_fraction") / numberIn(truthOf(results).derived, "volume_fraction");
         MESSAGE(name, ": correlation ", numberIn(last.metrics, "correlation"), ", volume ratio ", fraction);
         CHECK(last.status == Status::Converged);
         CHECK(numberIn(last.metrics, "correlation") > 0.6);

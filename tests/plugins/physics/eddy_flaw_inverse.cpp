@@ -6,12 +6,6 @@
 namespace lenz::test {
 namespace {
 
-template <class Value> Value derivedIn(const MethodResult& method, const std::string& name) {
-    const auto found = std::ranges::find(method.state.derived, name, &Quantity::name);
-    REQUIRE(found != method.state.derived.end());
-    return std::get<Value>(found->value);
-}
-
 std::string asCsv(const Json& scan) {
     std::string text = "frequency,position,re,im,error\n";
     for (std::size_t f = 0; f < scan["frequencies"].size(); ++f) {
@@ -45,36 +39,36 @@ TEST_CASE("a noisy finite element scan is imaged to its noise level, and its gro
             .run();
     const MethodResult& image = results.methods[0];
     CHECK(image.status == Status::Converged);
-    CHECK(image.chi2 == doctest::Approx(1).epsilon(0.03));
+    CHECK(image.chi2 == within(1, 0.03));
     CHECK(image.state.parameters.minCoeff() >= 0);
     CHECK(image.state.parameters.maxCoeff() <= 3.5e7);
 
     const MethodResult& groove = results.methods[1];
     CHECK(groove.status == Status::Converged);
-    CHECK(derivedIn<bool>(groove, "significant"));
-    CHECK(derivedIn<std::string>(groove, "side") == "inner");
-    CHECK(std::abs(derivedIn<double>(groove, "depth") - scan["depth"].get<double>()) < 0.01);
-    CHECK(std::abs(derivedIn<double>(groove, "area") / scan["area"].get<double>() - 1) < 0.01);
-    CHECK(std::abs(derivedIn<double>(groove, "axial_center") - scan["axial_center"].get<double>()) < 2e-5);
+    CHECK(valueIn<bool>(groove.state.derived, "significant"));
+    CHECK(valueIn<std::string>(groove.state.derived, "side") == "inner");
+    CHECK(std::abs(valueIn<double>(groove.state.derived, "depth") - scan["depth"].get<double>()) < 0.01);
+    CHECK(std::abs(valueIn<double>(groove.state.derived, "area") / scan["area"].get<double>() - 1) < 0.01);
+    CHECK(std::abs(valueIn<double>(groove.state.derived, "axial_center") - scan["axial_center"].get<double>()) < 2e-5);
 }
 
 TEST_CASE("the image reads a slit as shallow, and the groove fit finds its depth even within one cell") {
     const Results results = inspect(bore + 0.3 * wall, bore + wall, 0.00103, 0.00008);
-    CHECK(derivedIn<double>(results.methods[0], "depth") < 0.2);
-    CHECK(std::abs(derivedIn<double>(results.methods[1], "depth") - 0.7) < 0.03);
-    CHECK(derivedIn<std::string>(results.methods[1], "side") == "outer");
+    CHECK(valueIn<double>(results.methods[0].state.derived, "depth") < 0.2);
+    CHECK(std::abs(valueIn<double>(results.methods[1].state.derived, "depth") - 0.7) < 0.03);
+    CHECK(valueIn<std::string>(results.methods[1].state.derived, "side") == "outer");
 }
 
 TEST_CASE("a flaw at the bottom of a known notch adds to its depth") {
     const Results results = inspect(bore, bore + 0.5 * wall, -0.0028, 0.0008);
-    CHECK(std::abs(derivedIn<double>(results.methods[1], "depth") - (0.5 - 0.00026 / wall)) < 0.02);
-    CHECK(std::abs(derivedIn<double>(results.methods[1], "total_depth") - 0.5) < 0.02);
+    CHECK(std::abs(valueIn<double>(results.methods[1].state.derived, "depth") - (0.5 - 0.00026 / wall)) < 0.02);
+    CHECK(std::abs(valueIn<double>(results.methods[1].state.derived, "total_depth") - 0.5) < 0.02);
 }
 
 TEST_CASE("a tube with nothing but its known notch has no significant flaw") {
     const Results results = config("eddy-flaw-bobbin.json", {"truth.inclusions=[]", "data.seed=2"}).run();
     CHECK(results.methods[1].chi2 < 1.3);
-    CHECK_FALSE(derivedIn<bool>(results.methods[1], "significant"));
+    CHECK_FALSE(valueIn<bool>(results.methods[1].state.derived, "significant"));
 }
 
 TEST_CASE("grooves of any depth, length and side are sized" * doctest::test_suite("full")) {
@@ -85,12 +79,13 @@ TEST_CASE("grooves of any depth, length and side are sized" * doctest::test_suit
                 const double inner = outer ? bore + (1 - depth) * wall : bore;
                 const Results results = inspect(inner, inner + depth * wall, 0.00043, length,
                                                 {"model.notches=null", fmt::format("data.seed={}", ++seed)});
-                const auto found = derivedIn<double>(results.methods[1], "depth");
+                const auto found = valueIn<double>(results.methods[1].state.derived, "depth");
                 MESSAGE(fmt::format("{} m long, {} {}: image {:.3f}, groove {:.3f} ± {:.3f}", length, depth,
-                                    outer ? "outer" : "inner", derivedIn<double>(results.methods[0], "depth"), found,
-                                    derivedIn<double>(results.methods[1], "depth_standard_error")));
+                                    outer ? "outer" : "inner",
+                                    valueIn<double>(results.methods[0].state.derived, "depth"), found,
+                                    valueIn<double>(results.methods[1].state.derived, "depth_standard_error")));
                 CHECK(std::abs(found - depth) < 0.03);
-                CHECK(derivedIn<std::string>(results.methods[1], "side") == (outer ? "outer" : "inner"));
+                CHECK(valueIn<std::string>(results.methods[1].state.derived, "side") == (outer ? "outer" : "inner"));
             }
         }
     }
@@ -101,8 +96,8 @@ TEST_CASE("the standard error of the depth is its scatter over noise" * doctest:
     Vector errors(40);
     for (Index i = 0; i < depths.size(); ++i) {
         const Results results = config("eddy-flaw-bobbin.json", {fmt::format("data.seed={}", i)}).run();
-        depths[i] = derivedIn<double>(results.methods[1], "depth");
-        errors[i] = derivedIn<double>(results.methods[1], "depth_standard_error");
+        depths[i] = valueIn<double>(results.methods[1].state.derived, "depth");
+        errors[i] = valueIn<double>(results.methods[1].state.derived, "depth_standard_error");
     }
     const double scatter = (depths.array() - depths.mean()).matrix().norm() / std::sqrt(depths.size() - 1.0);
     MESSAGE("mean depth ", depths.mean(), ", scatter ", scatter, ", stated error ", errors.mean());

@@ -41,7 +41,7 @@ TEST_CASE("points on any outline obey van der Pauw's equation, with the geometri
     for (const auto& [conductivity, mean] : {std::pair{"2", 2.0}, {"[[5, 1], [1, 2]]", 3.0}}) {
         const ComplexVector found =
             simulated(blob, "1,2,4,3\n2,3,1,4\n", {std::string("model.materials.domain.conductivity=") + conductivity});
-        CHECK((-std::numbers::pi * mean * found.real()).array().exp().sum() == doctest::Approx(1).epsilon(0.001));
+        CHECK((-std::numbers::pi * mean * found.real()).array().exp().sum() == within(1, 0.001));
     }
 }
 
@@ -60,7 +60,7 @@ TEST_CASE("positions place points inside the cells of any mesh") {
         simulated(R"({"type": "disc", "radius": 1})", "1,4,2,3\n",
                   {"model.electrodes=[[-0.8, 0], [-0.3, 0], [0.1, 0], [0.7, 0]]", "model.depth=1"});
     const double wanted = potential(-0.8, -0.3) - potential(0.7, -0.3) - potential(-0.8, 0.1) + potential(0.7, 0.1);
-    CHECK(found[0].real() / wanted == doctest::Approx(1).epsilon(0.002));
+    CHECK(found[0].real() / wanted == within(1, 0.002));
 }
 
 TEST_CASE("an endless disc agrees with a long cylinder") {
@@ -160,7 +160,7 @@ $EndElements
 )");
     const ComplexVector found =
         simulated(fmt::format(R"({{"type": "file", "file": "{}", "refinements": 3}})", square), "1,2,4,3\n");
-    CHECK(found[0].real() == doctest::Approx(std::numbers::ln2 / (2 * std::numbers::pi)).epsilon(1e-4));
+    CHECK(found[0].real() == within(std::numbers::ln2 / (2 * std::numbers::pi), 1e-4));
 }
 
 TEST_CASE("a bad body or protocol is refused with its cause") {

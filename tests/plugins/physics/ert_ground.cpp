@@ -21,6 +21,7 @@ double worstError(const Places& places, const Quadrupoles& quadrupoles, const Po
         };
         return source == 0 || sensor == 0 ? 0 : potential(at(source), at(sensor));
     };
+    REQUIRE(found.allFinite());
     double worst = 0;
     for (Index i = 0; const auto& [a, b, m, n] : quadrupoles) {
         const double wanted = between(a, m) - between(b, m) - between(a, n) + between(b, n);
@@ -163,7 +164,7 @@ TEST_CASE("an electrode just above the ground moves onto it, and one well above 
     Places places = lineOf(5, 2);
     places[2][1] = 0.1;
     const Results moved = surveyPipeline(scratch, places, {{1, 4, 2, 3}}, {"mesh.surface=0"}).simulate();
-    CHECK(moved.data.values(0).real() == doctest::Approx(1 / fourPi).epsilon(0.003));
+    CHECK(moved.data.values(0).real() == within(1 / fourPi, 0.003));
     CHECK_CONTAINS(moved.warnings.at(0), "electrode 3 the farthest, by 0.1 m");
     places[2][1] = 1;
     CHECK_CONTAINS(

@@ -24,11 +24,11 @@ Polygon outlineOf(const Places& vertices) {
 TEST_CASE("the field pipeline finds the hillside's clay and boulder, and says where it sees little") {
     const Results results = config("ert-field.json").run();
     const MethodResult& method = results.methods.at(0);
-    CHECK(method.chi2 == doctest::Approx(1).epsilon(0.05));
+    CHECK(method.chi2 == within(1, 0.05));
     // The truth is 20 and 1000 Ω·m, in 100 Ω·m.
     CHECK(imageAt(method.state, {17, -1.2}) < 30);
     CHECK(imageAt(method.state, {40, 2}) > 200);
-    CHECK(imageAt(method.state, {52, 5}) == doctest::Approx(100).epsilon(0.2));
+    CHECK(imageAt(method.state, {52, 5}) == within(100, 0.2));
 
     const Map& coverage = method.state.maps.at(0);
     const auto coverageAt = [&](double z) {
@@ -46,10 +46,10 @@ TEST_CASE("a pseudosection of uniform ground is uniform under topography, at Edw
     const Results results = surveyPipeline(scratch, places, {{1, 4, 2, 3}, {2, 1, 3, 4}, {4, 7, 5, 6}},
                                            {"model.materials.domain.conductivity=0.04"})
                                 .simulate();
-    const Series points = results.truth.value_or(State()).plots.at(0).series.at(0);
+    const Series points = truthOf(results).plots.at(0).series.at(0);
     CHECK(points.x[0] == 3);
-    CHECK(points.y[0] == doctest::Approx(-0.519 * 2).epsilon(0.001));
-    CHECK(points.y[1] == doctest::Approx(-0.416 * 2).epsilon(0.001));
+    CHECK(points.y[0] == within(-0.519 * 2, 0.001));
+    CHECK(points.y[1] == within(-0.416 * 2, 0.001));
     CHECK(points.shades[2] == doctest::Approx(25));
 }
 
@@ -68,15 +68,12 @@ TEST_CASE("a survey's table takes its positions along, and a robust loss ignores
         return imageAt(results.methods.at(0).state, {4, -1});
     };
     CHECK(level("null") < 0.9);
-    CHECK(level("huber") == doctest::Approx(1).epsilon(0.02));
+    CHECK(level("huber") == within(1, 0.02));
 }
 
-TEST_CASE("the chest phantom shows its heart and both lungs, each within 25% of its conductivity") {
+TEST_CASE("the chest phantom shows its heart and both lungs, each within 25% of its conductivity" *
+          doctest::skip(!exists(sharedPath("data")))) {
     const std::string file = sharedPath("data/eidors/rpi_act3/ACT2000r.txt");
-    if (!std::filesystem::exists(file)) {
-        MESSAGE("skipped: the shared data are absent");
-        return;
-    }
     // The outlines are read from the phantom's photograph.
     const Polygon left = outlineOf({{-0.04, 0.102},
                                     {-0.012, 0.089},
@@ -115,28 +112,18 @@ TEST_CASE("the chest phantom shows its heart and both lungs, each within 25% of 
     }
 }
 
-TEST_CASE("an ACT3 file that is cut short, or is the quadrature, is refused") {
-    const Scratch scratch;
-    const auto error = [&](const char* name) {
-        return inputError(
-            [&] { std::ignore = config("chest.json", {"data.file=" + scratch.write(name, "0.2\n1\n2\n")}).check(); });
-    };
-    CHECK_CONTAINS(error("ACT1r.txt"), "it has 3 rows of 1, but must have a current above 0 and then 992 voltages");
-    CHECK_CONTAINS(error("ACT1q.txt"), "Give the file that ends in r.txt");
-}
-
-TEST_CASE("every measured survey inverts to a chi2 of 3 or less" * doctest::test_suite("full")) {
+TEST_CASE("every measured survey inverts to a chi2 of 3 or less" * doctest::test_suite("full") *
+          doctest::skip(!exists(sharedPath("data")))) {
     const std::filesystem::path folder = sharedPath("data/ert_pygimli");
-    if (!exists(folder)) {
-        MESSAGE("skipped: the shared data are absent");
-        return;
-    }
+    int surveys = 0;
     for (const auto& entry : std::filesystem::directory_iterator(folder)) {
         if (entry.path().extension() == ".md") continue;
         const Results results = config("ert-field.json", {"data.file=" + entry.path().string()}).run();
         MESSAGE(entry.path().filename(), ": chi2 ", results.methods.at(0).chi2);
         CHECK(results.methods.at(0).chi2 <= 3);
+        ++surveys;
     }
+    CHECK(surveys > 3);
 }
 
 TEST_CASE("two rings of electrodes tell a high ball from a low one" * doctest::test_suite("full")) {

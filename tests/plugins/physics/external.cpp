@@ -7,8 +7,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include <thread>
-
 namespace lenz::test {
 namespace {
 
@@ -116,11 +114,11 @@ TEST_CASE("a program that fails, or answers wrongly, is reported with what it sa
 
 TEST_CASE("at the time limit, the program ends with the processes that it started") {
     const Scratch scratch;
-    CHECK_CONTAINS(failureOf({"sh", "-c", "(sleep 1; touch survived) & sleep 60"},
-                             {"model.time_limit=0.2", "model.folder=" + scratch / ""}),
-                   "sh was stopped at the time_limit of 0.2 s.");
-    std::this_thread::sleep_for(std::chrono::milliseconds(1300));
-    CHECK_FALSE(std::filesystem::exists(scratch / "survived"));
+    CHECK_CONTAINS(failureOf({"flock", "lock", "sh", "-c", "sleep 60 & sleep 60"},
+                             {"model.time_limit=0.5", "model.folder=" + scratch / ""}),
+                   "flock was stopped at the time_limit of 0.5 s.");
+    // Each of them holds the lock for as long as it lives.
+    CHECK(runProgram({"flock", "--wait", "30", scratch / "lock", "true"}).status == 0);
 }
 
 TEST_CASE("an external model's options are checked before anything runs") {

@@ -7,11 +7,6 @@
 
 namespace lenz::test {
 
-inline Settings operator+(Settings first, const Settings& second) {
-    first.insert(first.end(), second.begin(), second.end());
-    return first;
-}
-
 /// The ring of eight coils around an empty region, with no fields to write.
 inline Pipeline ring(const char* type, const Settings& settings) {
     return config("rigs/eight-coils.json",
@@ -50,15 +45,13 @@ inline ComplexVector dataOf(const Pipeline& pipeline) {
 }
 
 inline Vector listIn(const State& state, const std::string& name) {
-    const auto found = std::ranges::find(state.derived, name, &Quantity::name);
-    REQUIRE(found != state.derived.end());
-    const auto& values = std::get<std::vector<double>>(found->value);
+    const auto values = valueIn<std::vector<double>>(state.derived, name);
     return Vector::Map(values.data(), std::ssize(values));
 }
 
 /// A simulation's field at the probes, in columns.
 inline ComplexMatrix probed(const Results& results, const std::string& name) {
-    const State truth = results.truth.value_or(State());
+    const State truth = truthOf(results);
     const bool complex = results.data.channels.complex;
     ComplexVector values = listIn(truth, complex ? name + "_re" : name);
     if (complex) values.imag() = listIn(truth, name + "_im");

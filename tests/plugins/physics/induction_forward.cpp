@@ -51,10 +51,9 @@ TEST_CASE("a sensitivity map integrates to the reference's derivative, and recip
                      {"mesh.size=0.008", "model.pairs=[[1, 5], [5, 1], [1, 2]]",
                       R"(output.diagnostics=["singular-values", {"type": "sensitivity", "channels": [[1, 5]]}])"})
             .simulate();
-    const State truth = results.truth.value_or(State());
+    const State truth = truthOf(results);
     const Map& map = truth.maps.at(0);
-    CHECK(map.values.dot(map.field->weights) / sphere["by_permeability"][4].get<double>() ==
-          doctest::Approx(1).epsilon(0.01));
+    CHECK(map.values.dot(map.field->weights) / sphere["by_permeability"][4].get<double>() == within(1, 0.01));
     const Vector values = listIn(truth, "singular_values_permeability");
     CHECK(values[1] > 0.1 * values[0]);
     CHECK(values[2] < 1e-10 * values[0]);
@@ -99,8 +98,7 @@ TEST_CASE("the second-order moment is found from frequencies at which the sphere
     const Results results = sphereInRing(sphere, {"mesh.size=0.02", "model.frequencies=[1e8, 1.5e8, 2e8]",
                                                   "model.materials.region.permittivity=0", "model.output=total"})
                                 .simulate();
-    CHECK(relativeError(listIn(results.truth.value_or(State()), "second_moment"),
-                        complexList(sphere["second_moment"])) < 0.01);
+    CHECK(relativeError(listIn(truthOf(results), "second_moment"), complexList(sphere["second_moment"])) < 0.01);
 }
 
 /// A small sphere at the centre of a wide loop, which makes B = 1 T there.
@@ -121,10 +119,10 @@ TEST_CASE("a permeable sphere in a uniform field is uniform inside, and a dipole
     const ComplexMatrix field = probed(results, "B_coil1");
     CHECK(relativeError(field.col(0), Eigen::Vector3cd(0, 0, 2)) < 5e-3);
     CHECK(relativeError(field.col(1), Eigen::Vector3cd(0, 0, 1.125)) < 2e-3);
-    CHECK(field(2, 2).real() == doctest::Approx(1.24562).epsilon(1e-4)); // The loop's own, beyond the mesh.
+    CHECK(field(2, 2).real() == within(1.24562, 1e-4)); // The loop's own, beyond the mesh.
     const Mesh& mesh = *results.fields.mesh;
     const Index cell = std::ranges::find(mesh.regions, 1) - mesh.regions.begin();
-    CHECK(results.fields.inCells.at(0).second(2, cell) == doctest::Approx(2).epsilon(0.03));
+    CHECK(results.fields.inCells.at(0).second(2, cell) == within(2, 0.03));
 }
 
 TEST_CASE("an anisotropic sphere carries the currents of Landau and Lifshitz") {

@@ -13,9 +13,8 @@ namespace {
 const Settings orderFour{"model.order=4", "truth.values.cos=[0.032, 0.003, -0.0025, 0.002, 0.0008]",
                          "truth.values.sin=[-0.002, 0.0015, -0.001, 0.0006]"};
 
-Pipeline freezing(Settings first, const Settings& more = {}) {
-    first.insert(first.end(), more.begin(), more.end());
-    return config("solidification.json", first);
+Pipeline freezing(const Settings& first, const Settings& more = {}) {
+    return config("solidification.json", first + more);
 }
 
 ComplexVector voltagesOf(const Settings& first, const Settings& more = {}) {
@@ -85,8 +84,7 @@ TEST_CASE("a mushy zone gives the reference voltages, and biases a sharp fit out
                                {"data.model.order=0", "model.order=2",
                                 fmt::format(R"(truth.values={{"cos": 0.032, "width": {}}})", width)})
                 .run();
-        CHECK(valuesOf(results.methods[0].state, "cos")[0] - 0.032 ==
-              doctest::Approx(zone["bias"].get<double>()).scale(0).epsilon(0.05));
+        CHECK(valuesOf(results.methods[0].state, "cos")[0] - 0.032 == within(zone["bias"].get<double>(), 0.05));
     }
 }
 
@@ -98,7 +96,7 @@ TEST_CASE("a thin mushy zone of any shape scatters as a sharp front, and wider o
         const Results results = Pipeline::fromFile(registry(), sourcePath("examples/mushy-zone/sharp-fit.json"),
                                                    {fmt::format("truth.values.width={}", width)})
                                     .run();
-        CHECK(numberIn(results.methods[0].metrics, "relative_error") == doctest::Approx(error).scale(0).epsilon(0.05));
+        CHECK(numberIn(results.methods[0].metrics, "relative_error") == within(error, 0.05));
     }
 }
 
@@ -113,19 +111,20 @@ TEST_CASE("from exact data of another method, the front is found to 1e-6 within 
             freezing(orderFour, {"data.file=" + scratch.write("v.csv", table), "methods.0.regularizer=null",
                                  "methods.0.algorithm=" + algorithm, "methods.0.algorithm.iterations=6"})
                 .run();
-        const Vector truth = results.truth.value_or(State()).parameters;
+        const Vector truth = truthOf(results).parameters;
         CHECK((results.methods[0].state.parameters - truth).norm() < 1e-6 * truth.norm());
     }
 }
 
 double shapeError(const Settings& settings) {
     const Results results = freezing(settings).run();
-    const Vector truth = results.truth.value_or(State()).parameters;
+    const Vector truth = truthOf(results).parameters;
     return (results.methods[0].state.parameters - truth).norm() / truth.norm();
 }
 
-TEST_CASE("the curvature penalty makes order 8 work on noisy data") {
+TEST_CASE("at order 8 on noisy data, the curvature penalty lowers the error to half a percent") {
     CHECK(shapeError({}) < 0.005);
+    CHECK(shapeError({"methods.0.regularizer=null"}) > 1.5 * shapeError({}));
     CHECK(shapeError({"methods.0.regularizer=curvature"}) < 0.02);
 }
 
@@ -133,7 +132,7 @@ TEST_CASE("over 30 draws of noise, the front's error is that of the reference st
     Vector errors(30);
     for (int seed = 0; seed < 30; ++seed) errors[seed] = shapeError({fmt::format("data.seed={}", seed)});
     MESSAGE("order 8, root mean square error: ", errors.norm() / std::sqrt(30));
-    CHECK(errors.norm() / std::sqrt(30) == doctest::Approx(0.0029).scale(0).epsilon(0.2));
+    CHECK(errors.norm() / std::sqrt(30) == within(0.0029, 0.2));
 }
 
 TEST_CASE("a front several skin depths from the usual start is found from a nearer one") {
@@ -142,13 +141,11 @@ TEST_CASE("a front several skin depths from the usual start is found from a near
 }
 
 TEST_CASE("the shell is thinnest where the core bulges") {
-    const Quantities derived = freezing({"model.order=1", R"(truth.values={"cos": [0.03, -0.003], "sin": [-0.004]})"})
-                                   .simulate()
-                                   .truth.value_or(State())
-                                   .derived;
-    CHECK(numberIn(derived, "thinnest_shell") == doctest::Approx(0.015).scale(0).epsilon(1e-10));
-    CHECK(numberIn(derived, "thinnest_angle") ==
-          doctest::Approx(180 + std::atan2(4, 3) * 180 / std::numbers::pi).epsilon(1e-8));
+    const Quantities derived =
+        truthOf(freezing({"model.order=1", R"(truth.values={"cos": [0.03, -0.003], "sin": [-0.004]})"}).simulate())
+            .derived;
+    CHECK(numberIn(derived, "thinnest_shell") == within(0.015, 1e-10));
+    CHECK(numberIn(derived, "thinnest_angle") == within(180 + std::atan2(4, 3) * 180 / std::numbers::pi, 1e-8));
     CHECK(numberIn(derived, "liquid_fraction") == doctest::Approx((900 + 12.5) / 2500));
 }
 

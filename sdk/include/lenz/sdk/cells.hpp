@@ -76,6 +76,9 @@ private:
     std::vector<std::pair<int, int>> ends_;
 };
 
+/// A simplex, cut through the middle of its longest edge.
+[[nodiscard]] std::pair<Corners, Corners> bisected(const Corners& simplex);
+
 /// Halves every edge: each triangle becomes four, and each tetrahedron eight.
 [[nodiscard]] Mesh refined(const Mesh& mesh);
 

@@ -35,4 +35,8 @@ struct Sensors {
 [[nodiscard]] Option pairsOption();
 [[nodiscard]] std::vector<SensorPair> pairsOf(const Options& model, const Dataset* data, const Sensors& sensors);
 
+/// The first frame's value for each of a model's channels: the mean of any repeats, and NaN where there is none. Throws
+/// InputError if the data do not tell their channels.
+[[nodiscard]] ComplexVector valuesByChannel(const Channels& channels, const Dataset* data);
+
 } // namespace lenz

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lenz/study.hpp>
+#include <lenz/study_results.hpp>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <lenz/pipeline.hpp>
+#include <lenz/runner/pipeline.hpp>
 
 // The checks of `lenz verify`: whether components keep the contracts in their interfaces. What a component throws fails
 // a check, except for an InputError, which passes through. For doctest, see testing.hpp.
