@@ -6,7 +6,7 @@ namespace lenz {
 namespace {
 
 /// Deals the jobs out in turn. Neighbouring jobs are repeats of one point, so all ranks get about the same work.
-class Ranks final : public Executor {
+class Ranks final : public Executor, public Distributed {
 public:
     Ranks() {
         if (!mpi::launched()) throw Unsupported("Lenz was not started by mpirun or srun.");

@@ -49,7 +49,7 @@ private:
 };
 
 /// Keeps the first Jacobian: the method of Newton and Kantorovich.
-class Frozen : public Sensitivity {
+class Frozen : public Sensitivity, public Remembers {
 public:
     Frozen(const Options& options, const Context& context)
         : exact_(context.create(options["from"])), renewal_(options["renew"].given() ? options["renew"].integer() : 0) {
@@ -67,8 +67,6 @@ public:
         lastData_ = point.solution->data;
         return kept_;
     }
-
-    bool remembers() const final { return true; }
 
 protected:
     using Kept = std::shared_ptr<const CorrectedJacobian>;

@@ -77,7 +77,7 @@ void timeSolver(const Registry& registry, const std::string& name) {
     const double setUp = cpuSeconds([&] { prepared = solver->factorize(matrix); });
     const double bytes = heapBytes() - before;
     int iterations = 0;
-    const double solve = cpuSeconds([&] { iterations = prepared->solveFrom(rightSides.leftCols(1), {}).iterations; });
+    const double solve = cpuSeconds([&] { iterations = solveFrom(*prepared, rightSides.leftCols(1), {}).iterations; });
     fmt::print("{:>9} {:<20} {:>10} {:>9.3f} {:>9.3f} {:>9.1f}\n", matrix.rows(), name, iterations, setUp, solve,
                bytes / 1e6);
     std::fflush(stdout);

@@ -16,12 +16,17 @@ public:
 
     virtual ~Executor() = default;
 
-    /// Where several processes run the same study, one of them leads.
-    [[nodiscard]] virtual bool leads() const { return true; }
-
-    /// Every process calls it once. The leader's `jobs` are done, and the leader gets their answers in that order.
-    /// An answer is empty if its job was not done.
+    /// It is called once. The answers are in the order of `jobs`, and empty for a job that was not done.
     [[nodiscard]] virtual std::vector<std::string> run(std::vector<int> jobs, const Worker& worker) = 0;
+};
+
+/// The capability of an executor that several processes run together. Only the leader's `jobs` are done, and only the
+/// leader gets answers.
+class Distributed {
+public:
+    virtual ~Distributed() = default;
+
+    [[nodiscard]] virtual bool leads() const = 0;
 };
 
 } // namespace lenz

@@ -33,9 +33,12 @@ public:
 
     /// The derivative of the model's stacked data by the unknowns.
     [[nodiscard]] virtual std::shared_ptr<const Jacobian> jacobian(const Point& point) = 0;
+};
 
-    /// Whether an answer depends on earlier calls. If not, methods share their first one.
-    [[nodiscard]] virtual bool remembers() const { return false; }
+/// The mark of a sensitivity whose answers depend on earlier calls. Methods share the first answer of any other.
+class Remembers {
+public:
+    virtual ~Remembers() = default;
 };
 
 } // namespace lenz

@@ -23,22 +23,36 @@ struct SolverContext {
 /// A matrix, prepared for solving: its factors, or a preconditioner.
 template <class Scalar> class Factorization {
 public:
-    struct Answer {
-        DenseMatrix<Scalar> solutions;
-        int iterations = 0; ///< The most that a column took; 0 for a direct method.
-    };
-
     virtual ~Factorization() = default;
 
     /// One solution for each column. Safe to call concurrently.
     [[nodiscard]] virtual DenseMatrix<Scalar> solve(const DenseMatrix<Scalar>& rightSides) const = 0;
-
-    /// As `solve`. An iterative method starts from `guesses`, unless that is empty.
-    [[nodiscard]] virtual Answer solveFrom(const DenseMatrix<Scalar>& rightSides,
-                                           const DenseMatrix<Scalar>& /*guesses*/) const {
-        return {solve(rightSides)};
-    }
 };
+
+/// The capability of a Factorization that improves a guess.
+template <class Scalar> class Iterative {
+public:
+    struct Answer {
+        DenseMatrix<Scalar> solutions;
+        int iterations = 0; ///< The most that a column took.
+    };
+
+    virtual ~Iterative() = default;
+
+    /// As `solve`, but starts from `guesses`, unless that is empty.
+    [[nodiscard]] virtual Answer solveFrom(const DenseMatrix<Scalar>& rightSides,
+                                           const DenseMatrix<Scalar>& guesses) const = 0;
+};
+
+/// A direct method ignores the guesses, and takes no iterations.
+template <class Scalar>
+[[nodiscard]] typename Iterative<Scalar>::Answer solveFrom(const Factorization<Scalar>& matrix,
+                                                           const std::type_identity_t<DenseMatrix<Scalar>>& rightSides,
+                                                           const std::type_identity_t<DenseMatrix<Scalar>>& guesses) {
+    const auto* iterative = dynamic_cast<const Iterative<Scalar>*>(&matrix);
+    if (iterative != nullptr) return iterative->solveFrom(rightSides, guesses);
+    return {matrix.solve(rightSides)};
+}
 
 /// Solves sparse systems that are real, symmetric and positive definite, or complex and symmetric (not Hermitian).
 template <class Scalar> class LinearSolver {
@@ -51,10 +65,23 @@ public:
     /// Reads the lower triangle of a compressed matrix, and reuses the ordering while the pattern stays the same.
     /// Throws Infeasible if the matrix is singular or, being real, indefinite. Safe to call concurrently.
     [[nodiscard]] virtual std::unique_ptr<Factorization<Scalar>> factorize(const Sparse<Scalar>& matrix) const = 0;
-
-    /// Roughly the bytes that it needs, given those of the matrix and of its factors under nested dissection.
-    [[nodiscard]] virtual double memory(double matrix, double factors) const { return matrix + factors; }
 };
+
+/// The capability of a solver whose memory grows with the matrix alone.
+class KeepsNoFactors {
+public:
+    virtual ~KeepsNoFactors() = default;
+
+    /// Roughly the bytes that it needs, given those of the matrix.
+    [[nodiscard]] virtual double memory(double matrix) const = 0;
+};
+
+/// Roughly the bytes that a solver needs, given those of the matrix and of its factors under nested dissection.
+template <class Scalar>
+[[nodiscard]] double solverMemory(const LinearSolver<Scalar>& solver, double matrix, double factors) {
+    const auto* lean = dynamic_cast<const KeepsNoFactors*>(&solver);
+    return lean != nullptr ? lean->memory(matrix) : matrix + factors;
+}
 
 /// The mark of a solver that takes edge elements as they are: singular, with a right side in the matrix's range.
 class TakesUngauged {

@@ -181,7 +181,7 @@ double Model::memory() const {
     const auto size = static_cast<double>(equation_.size());
     const double matrix = 48 * static_cast<double>(equation_.entryCount());
     const double factors = factorBytes<double>(equation_.size(), field_->mesh->dimension());
-    return solver_->memory(matrix, factors) + 32 * size * static_cast<double>(sensor_.driven.size());
+    return solverMemory(*solver_, matrix, factors) + 32 * size * static_cast<double>(sensor_.driven.size());
 }
 
 } // namespace lenz::ect

@@ -62,8 +62,8 @@ std::shared_ptr<Model::Potentials<Scalar>> Model::solveWith(const LinearSolver<S
         return std::dynamic_pointer_cast<const Potentials<Scalar>>(latest_);
     }();
     const Sparse<Scalar> ports = system_.ports.cast<Scalar>();
-    auto answer = solver.factorize(system_.matrix.assemble(coefficients))
-                      ->solveFrom(Dense(ports), guess ? guess->byElectrode : Dense());
+    auto answer = solveFrom(*solver.factorize(system_.matrix.assemble(coefficients)), Dense(ports),
+                            guess ? guess->byElectrode : Dense());
 
     auto solution = std::make_shared<Potentials<Scalar>>();
     solution->byElectrode = std::move(answer.solutions);
@@ -131,7 +131,7 @@ double Model::memory() const {
     const double matrix = 1.5 * bytes * static_cast<double>(system_.matrix.entryCount());
     const double potentials = 4 * bytes * size * setup_.electrodes.count();
     return 3 * matrix + potentials +
-           (realSolver_ ? realSolver_->memory(matrix, factors) : complexSolver_->memory(matrix, factors));
+           (realSolver_ ? solverMemory(*realSolver_, matrix, factors) : solverMemory(*complexSolver_, matrix, factors));
 }
 
 } // namespace lenz::ert

@@ -103,7 +103,7 @@ void Model::chooseSolvers(const Options& options) {
     const double factors = eddyCurrents ? factorBytes<Complex>(size, 3) : factorBytes<double>(size, 3);
     const auto adopt = [&](const auto& solver) {
         if (!needsGauge(*solver)) discretization_.gauge = Gauge::None;
-        memory_ = solver->memory(matrix, factors);
+        memory_ = solverMemory(*solver, matrix, factors);
         return solver;
     };
     if (eddyCurrents) {

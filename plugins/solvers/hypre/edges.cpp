@@ -64,7 +64,8 @@ Preconditioner hierarchical(const SparseMatrix& lower, const EdgeStructure& edge
 }
 
 /// Curl-curl plus i times a mass matrix is preconditioned by their plain sum, which is real and within √2 of it.
-template <class Scalar> class EdgeSolver final : public LinearSolver<Scalar>, public TakesUngauged {
+template <class Scalar>
+class EdgeSolver final : public LinearSolver<Scalar>, public KeepsNoFactors, public TakesUngauged {
 public:
     EdgeSolver(const Options& options, const SolverContext& context) : stopping_(options), edges_(context.edges) {
         if (!edges_) throw Unsupported("it is for edge elements, and these are not.");
@@ -79,7 +80,7 @@ public:
         return conjugateGradients(matrix, hierarchical(sum, *edges_), stopping_);
     }
 
-    double memory(double matrix, double /*factors*/) const override { return 4 * matrix; }
+    double memory(double matrix) const override { return 4 * matrix; }
 
 private:
     Stopping stopping_;

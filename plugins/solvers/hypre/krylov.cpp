@@ -8,10 +8,10 @@
 namespace lenz::hypre {
 namespace {
 
-template <class Scalar> class ConjugateGradients final : public Factorization<Scalar> {
+template <class Scalar> class ConjugateGradients final : public Factorization<Scalar>, public Iterative<Scalar> {
 public:
     using Dense = DenseMatrix<Scalar>;
-    using Answer = Factorization<Scalar>::Answer;
+    using Answer = Iterative<Scalar>::Answer;
 
     ConjugateGradients(const Sparse<Scalar>& lower, Preconditioner preconditioner, const Stopping& stopping)
         : lower_(lower), preconditioner_(std::move(preconditioner)), stopping_(stopping) {}

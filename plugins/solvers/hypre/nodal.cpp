@@ -44,7 +44,7 @@ Preconditioner unpreconditioned(const SparseMatrix& /*lower*/) {
 /// Conjugate gradients for nodal elements, with a preconditioner that is made from the matrix's real part and takes
 /// about `Copies` times its memory.
 template <class Scalar, Preconditioner (*Prepare)(const SparseMatrix&), int Copies>
-class NodalSolver final : public LinearSolver<Scalar> {
+class NodalSolver final : public LinearSolver<Scalar>, public KeepsNoFactors {
 public:
     NodalSolver(const Options& options, const SolverContext& context) : stopping_(options) {
         if (context.edges) throw Unsupported("it is for nodal elements, and these are edge elements.");
@@ -57,7 +57,7 @@ public:
         return conjugateGradients(matrix, Prepare(realPart), stopping_);
     }
 
-    double memory(double matrix, double /*factors*/) const override { return (2 + Copies) * matrix; }
+    double memory(double matrix) const override { return (2 + Copies) * matrix; }
 
 private:
     Stopping stopping_;

@@ -28,8 +28,6 @@ public:
         return guard.watch(guard([&] { return inner_->jacobian(point); }), rows_, point.directions.cols());
     }
 
-    bool remembers() const override { return inner_->remembers(); }
-
 private:
     std::shared_ptr<Sensitivity> inner_;
     Index rows_;

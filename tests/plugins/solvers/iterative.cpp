@@ -56,7 +56,7 @@ TEST_CASE("each iterative solver finds the exact solution, and a better precondi
     int before = 1000;
     for (const std::string name : {"cg", "incomplete-cholesky", "multigrid"}) {
         CAPTURE(name);
-        const auto answer = solverFrom('"' + name + '"')->factorize(laplacian(60))->solveFrom(loads, {});
+        const auto answer = solveFrom(*solverFrom('"' + name + '"')->factorize(laplacian(60)), loads, {});
         CHECK(relativeError(answer.solutions.col(0), wanted) < 1e-8);
         CHECK(answer.solutions.col(1).isZero(0));
         CHECK(answer.iterations < before / 2);
@@ -77,14 +77,14 @@ TEST_CASE("multigrid solves a complex symmetric system") {
 TEST_CASE("a good guess saves iterations") {
     const auto [load, wanted] = exactPair(60, 0);
     const auto prepared = solverFrom(R"("multigrid")")->factorize(laplacian(60));
-    const int cold = prepared->solveFrom(load.real(), {}).iterations;
-    CHECK(prepared->solveFrom(load.real(), wanted.real()).iterations == 0);
-    CHECK(prepared->solveFrom(load.real(), (1 + 1e-6) * wanted.real()).iterations <= cold / 2);
+    const int cold = solveFrom(*prepared, load.real(), {}).iterations;
+    CHECK(solveFrom(*prepared, load.real(), wanted.real()).iterations == 0);
+    CHECK(solveFrom(*prepared, load.real(), (1 + 1e-6) * wanted.real()).iterations <= cold / 2);
 }
 
 TEST_CASE("the default solver is direct for a small system and iterative for a large one") {
     const auto iterations = [](const std::string& json, const SolverContext& context) {
-        return solverFrom(json, context)->factorize(laplacian(20))->solveFrom(Matrix::Ones(400, 1), {}).iterations;
+        return solveFrom(*solverFrom(json, context)->factorize(laplacian(20)), Matrix::Ones(400, 1), {}).iterations;
     };
     CHECK(iterations("", {100'000, 3}) == 0);
     CHECK(iterations("", {1'000'000, 2}) == 0);

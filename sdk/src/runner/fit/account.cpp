@@ -90,8 +90,9 @@ std::shared_ptr<Sensitivity> Account::sensitivity(const Registry& registry, cons
     auto made = registry.create<Sensitivity>(
         choice, {model_, unknowns, [this](ConstVectorView parameters) { return solve(parameters); },
                  [&](const Options& inner) { return sensitivity(registry, inner, unknowns); }});
+    const bool remembers = dynamic_cast<const Remembers*>(made.get()) != nullptr;
     made = checked::sensitivity(std::move(made), model_);
-    if (made->remembers()) return made;
+    if (remembers) return made;
     return std::make_shared<ChargedSensitivity>(*this, std::move(made), choice.given() ? choice.json().dump() : "");
 }
 

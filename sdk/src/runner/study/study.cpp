@@ -138,11 +138,13 @@ Pipeline Study::job(int number) const {
 
 std::optional<StudyResults> Study::run(const fs::path& folder, const std::atomic<bool>* cancel) const {
     const auto executor = pipeline_.registry().create<Executor>(options_["executor"]);
+    const auto* distributed = dynamic_cast<const Distributed*>(executor.get());
+    const bool leads = distributed == nullptr || distributed->leads();
     const Archive archive(folder);
     StudyResults results{.title = pipeline_.title_, .pipeline = whole_, .jobs = size()};
     std::vector<std::string> answers(size());
     std::vector<int> pending;
-    if (executor->leads()) {
+    if (leads) {
         pipeline_.checkDestination(folder);
         for (int number = 0; number < size(); ++number) {
             answers[number] = archive.find(job(number));
@@ -160,7 +162,7 @@ std::optional<StudyResults> Study::run(const fs::path& folder, const std::atomic
     };
     const Guard guard(*executor);
     std::vector<std::string> fresh = guard([&] { return executor->run(pending, worker); });
-    if (!executor->leads()) return std::nullopt;
+    if (!leads) return std::nullopt;
     guard.expect("answers", std::ssize(fresh), std::ssize(pending));
     for (std::size_t i = 0; i < pending.size(); ++i) answers[pending[i]] = std::move(fresh[i]);
 
