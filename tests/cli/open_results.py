@@ -45,3 +45,8 @@ Image.open(out / "smooth/image.png").verify()
 picture = np.asarray(Image.open(out / "smooth/image.png")).astype(int)
 assert (picture[0] == 255).all() and (picture[:, -1] == 255).all()
 assert np.abs(picture[312, 570] - picture[540, 340]).max() > 50
+
+# The truth's outline is orange, which the colour scale lacks, and it runs around the object.
+red, green, blue = np.moveaxis(picture[..., :3], 2, 0)
+outline = np.argwhere((red > green + 80) & (green > blue + 30))
+assert len(outline) > 500 and np.allclose(outline.mean(axis=0), [312, 570], atol=15)

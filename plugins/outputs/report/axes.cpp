@@ -88,7 +88,7 @@ Scale Scale::padded(double fraction) const {
 
 std::string Scale::labelOf(double value) const {
     const int exponent = exponentOf(*this);
-    return fmt::format("{:.6g} {}", value / std::pow(10, exponent), scaledUnit(axis.unit, exponent));
+    return fmt::format("{} {}", numberLabel(value / std::pow(10, exponent)), scaledUnit(axis.unit, exponent));
 }
 
 Scale::Ticks Scale::ticks(double count) const {

@@ -17,6 +17,8 @@ Colour ColourScale::colourOfSample(const Vector& values, Index sample) const {
             std::lerp(paper.blue, full.blue, opacity)};
 }
 
+Pen ColourScale::truthPen() const { return diverging ? Pen{ink, 0.9} : Pen{paletteColour(1), 1.1}; }
+
 ColourScale ColourScale::fadedBy(const State& state, const Field& field) const {
     // Colours are full down to a part of the coverage near the sensors, and fade over the next powers of ten.
     constexpr double nearSensors = 0.95; // A quantile.

@@ -24,11 +24,11 @@ void drawCells(Canvas& canvas, const Axes& axes, const Field& field, const Vecto
     }
 }
 
-void drawInclusions(Canvas& canvas, const Axes& axes, const Mesh& truth) {
+void drawInclusions(Canvas& canvas, const Axes& axes, const Mesh& truth, const Pen& pen) {
     if (truth.inclusions.empty() || truth.dimension() != 2) return;
     for (const Face& face : faces(truth)) {
         if (face.second < 0 || truth.inclusions[face.first] == truth.inclusions[face.second]) continue;
-        canvas.line(spotsOf(axes, faceCorners(truth, face)), {ink, 0.9});
+        canvas.line(spotsOf(axes, faceCorners(truth, face)), pen);
     }
 }
 
@@ -115,7 +115,7 @@ std::string drawImage(const std::string& title, const Field& field, const Vector
     drawCells(canvas, axes, field, values, colours);
     drawSensors(canvas, axes, mesh, !section);
     drawObjects(canvas, axes, objects);
-    if (truth != nullptr) drawInclusions(canvas, axes, *truth);
+    if (truth != nullptr) drawInclusions(canvas, axes, *truth, colours.truthPen());
     drawColourBar(canvas, {axes.area.right + 10, axes.area.top + 6, axes.area.right + 22, axes.area.bottom}, colours);
     return canvas.png();
 }

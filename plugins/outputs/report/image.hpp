@@ -14,6 +14,8 @@ struct ColourScale {
 
     [[nodiscard]] Colour colour(double value) const;
     [[nodiscard]] Colour colourOfSample(const Vector& values, Index sample) const;
+    /// For the outlines of the truth. Black would vanish in the dark end of a scale that does not diverge.
+    [[nodiscard]] Pen truthPen() const;
 
     /// For an image on `field`, which fades where a map of the state says that the data see little.
     [[nodiscard]] ColourScale fadedBy(const State& state, const Field& field) const;

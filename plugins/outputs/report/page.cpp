@@ -50,7 +50,8 @@ std::string valueRows(const State& state, const Matrix& covarianceFactor) {
         const Vector values = state.layout.part(state.parameters, b);
         std::vector<std::string> texts;
         const bool listed = !block.field && !isPlotted(block);
-        if (!listed) texts = {fmt::format("{:.4g} to {:.4g}", values.minCoeff(), values.maxCoeff())};
+        if (!listed) texts = {fmt::format("{:.4g}", values.minCoeff())};
+        if (!listed && values.maxCoeff() > values.minCoeff()) texts[0] += fmt::format(" to {:.4g}", values.maxCoeff());
         for (Index i = 0; listed && i < values.size(); ++i) {
             texts.push_back(fmt::format("{:.4g}", values[i]));
             if (covarianceFactor.size() == 0) continue;

@@ -89,7 +89,7 @@ std::string drawSlices(const std::string& title, const Field& field, const Vecto
         for (const Corners& face : outlines) {
             const std::vector<Spot> section = sectionOf(face, cut, axes);
             if (!section.empty() && within(area, section[0]) && within(area, section[1]))
-                canvas.line(section, {ink, 0.9});
+                canvas.line(section, colours.truthPen());
         }
         const bool rowEnds = area.left > 2 * pitchX;
         const Spot next{rowEnds ? 56 : area.left + pitchX, rowEnds ? area.top + pitchY : area.top};
