@@ -149,11 +149,12 @@ Json objectOf(const StudyResults& study) {
                         {"failed", row.failed},
                         {"figures", figures}});
     }
-    return {{"version", version()},
-            {"format", 1},
-            {"pipeline", study.pipeline.json()},
-            {"warnings", study.warnings},
-            {"study", {{"jobs", study.jobs}, {"unfinished", study.unfinished}, {"rows", rows}}}};
+    return {
+        {"version", version()},
+        {"format", 1},
+        {"pipeline", study.pipeline.json()},
+        {"warnings", study.warnings},
+        {"study", {{"jobs", study.jobs}, {"unfinished", study.unfinished}, {"units", study.units}, {"rows", rows}}}};
 }
 
 void save(const Json& object, Folder& folder) { folder.write("result.json", jsonText(object, 2) + '\n'); }

@@ -35,7 +35,8 @@ struct StudyResults {
     std::vector<std::string> warnings;
     /// For each point of the sweep, the value of each option that is swept: a number, or else a text.
     std::vector<Quantities> points;
-    std::vector<std::string> figures; ///< Their names, in the order to show them.
+    std::vector<std::string> figures;         ///< Their names, in the order to show them.
+    std::map<std::string, std::string> units; ///< Of every figure, by its name.
     std::vector<Run> runs;
     std::vector<Row> rows;
     std::vector<std::filesystem::path> files; ///< Those that were written: none if every run failed.

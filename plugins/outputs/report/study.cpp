@@ -45,9 +45,9 @@ Plot sweepPlot(const StudyResults& study, const std::string& figure) {
     }
     means.insert(means.end(), bars.begin(), bars.end());
     return {.name = figure,
-            .title = "Mean and spread",
+            .title = fmt::format("Mean and spread of {}", figure),
             .x = {study.points.front().front().name, "", spansDecades(means, &Series::x)},
-            .y = {figure, "", spansDecades(means, &Series::y)},
+            .y = {figure, study.units.at(figure), spansDecades(means, &Series::y)},
             .series = means};
 }
 
@@ -67,7 +67,10 @@ std::string studyPage(const StudyResults& study) {
     constexpr std::size_t mostCharts = 12;
     std::string rows;
     for (std::vector<std::string> cells : studyTable(study, study.figures.size())) {
-        for (std::string& cell : cells) cell = rows.empty() ? words(cell) : escapeMarkup(cell);
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            const bool isFigure = rows.empty() && i >= study.points.front().size(); // Options keep their spelling.
+            cells[i] = isFigure ? words(cells[i]) : escapeMarkup(cells[i]);
+        }
         rows += row(cells, rows.empty() ? "th" : "td");
     }
     std::string charts;

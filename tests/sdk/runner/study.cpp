@@ -30,6 +30,20 @@ TEST_CASE("each job's warning is kept, and the report folds those that differ on
     CHECK_CONTAINS(readBytes(scratch / "out/report.html"), "<summary>2 more like it</summary>");
 }
 
+TEST_CASE("a study's figures keep their units, in jobs that were finished earlier too") {
+    const Scratch scratch;
+    const Pipeline whole = config("cable.json", {R"(study={"sweep": {"data.error.of_rms": [0.001, 0.002]}})"});
+    runStudy(whole, scratch / "out");
+    REQUIRE(runStudy(whole, scratch / "out").reused == 2);
+    const Json units = Json::parse(readBytes(scratch / "out/result.json"))["study"]["units"];
+    CHECK(units.at("inner") == "m");
+    CHECK(units.at("ring_radius") == "m");
+    CHECK(units.at("lost_section").get<std::string>().empty());
+    const std::string page = readBytes(scratch / "out/report.html");
+    CHECK_CONTAINS(page, "<th>ring radius (m)</th>");
+    CHECK_CONTAINS(page, "<th>data.error.of_rms</th>");
+}
+
 TEST_CASE("each job is the plain run at its point and seed, and a row has the mean and the spread of its runs") {
     const Scratch scratch;
     const StudyResults study =

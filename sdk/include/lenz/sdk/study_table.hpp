@@ -12,7 +12,10 @@ namespace lenz {
     std::vector<std::vector<std::string>> table(1);
     for (const Quantity& option : study.points.front()) table[0].push_back(option.name);
     table[0].insert(table[0].end(), {"method", "runs", "failed"});
-    table[0].insert(table[0].end(), study.figures.begin(), study.figures.begin() + static_cast<Index>(figures));
+    for (std::size_t i = 0; i < figures; ++i) {
+        const std::string& unit = study.units.at(study.figures[i]);
+        table[0].push_back(unit.empty() ? study.figures[i] : fmt::format("{} ({})", study.figures[i], unit));
+    }
     for (const StudyResults::Row& row : study.rows) {
         std::vector<std::string>& cells = table.emplace_back();
         for (const Quantity& option : study.points[row.point]) cells.push_back(toText(option));

@@ -7,41 +7,42 @@
 #include <nlohmann/json.hpp>
 #include <omp.h>
 
-#include <algorithm>
 #include <set>
 
 namespace lenz {
 namespace {
 
 /// The entries of a list are NAME_1, NAME_2 and so on. One as long as an image is no figure.
-void addFigure(Json& figures, const std::string& name, const std::vector<double>& values) {
+void addFigure(Json& figures, const std::string& name, const std::vector<double>& values, const std::string& unit) {
     constexpr std::size_t longest = 32;
     for (std::size_t i = 0; values.size() <= longest && i < values.size(); ++i) {
-        if (std::isfinite(values[i])) figures[values.size() > 1 ? fmt::format("{}_{}", name, i + 1) : name] = values[i];
+        if (!std::isfinite(values[i])) continue;
+        figures[values.size() > 1 ? fmt::format("{}_{}", name, i + 1) : name] = {{"value", values[i]}, {"unit", unit}};
     }
 }
 
 void addFigures(Json& figures, const Quantities& quantities) {
     for (const auto& [name, value, unit] : quantities) {
-        if (const auto* number = std::get_if<double>(&value)) addFigure(figures, name, {*number});
-        if (const auto* flag = std::get_if<bool>(&value)) addFigure(figures, name, {*flag ? 1.0 : 0.0});
-        if (const auto* list = std::get_if<std::vector<double>>(&value)) addFigure(figures, name, *list);
+        if (const auto* number = std::get_if<double>(&value)) addFigure(figures, name, {*number}, unit);
+        if (const auto* flag = std::get_if<bool>(&value)) addFigure(figures, name, {*flag ? 1.0 : 0.0}, unit);
+        if (const auto* list = std::get_if<std::vector<double>>(&value)) addFigure(figures, name, *list, unit);
     }
 }
 
 Json figuresOf(const MethodResult& method) {
     Json figures = Json::object();
     if (method.status == Status::Failed) return figures;
-    addFigure(figures, "chi2", {method.chi2});
+    addFigures(figures, {{"chi2", method.chi2}});
     const State& state = method.state;
     for (std::size_t b = 0; b < state.layout.blocks().size(); ++b) {
         const Block& block = state.layout.blocks()[b];
+        if (block.field || block.role == Role::Fixed) continue;
         const Vector values = state.layout.part(state.parameters, b);
-        if (!block.field && block.role != Role::Fixed) addFigure(figures, block.name, {values.begin(), values.end()});
+        addFigure(figures, block.name, {values.begin(), values.end()}, block.unit);
     }
     addFigures(figures, method.metrics);
     addFigures(figures, state.derived);
-    if (method.weight) addFigure(figures, "weight", {*method.weight});
+    if (method.weight) addFigures(figures, {{"weight", *method.weight}});
     addFigures(figures, {{"iterations", static_cast<double>(method.iterations())}, {"seconds", method.work.seconds}});
     return figures;
 }
@@ -97,9 +98,9 @@ void addAnswer(const std::string& answer, const StudyResults::Run& labels, Study
         run.status = method.at("status");
         run.reason = method.at("reason");
         for (const auto& figure : method.at("figures").items()) {
-            run.figures[figure.key()] = figure.value();
-            if (results.figures.size() < mostFigures && std::ranges::count(results.figures, figure.key()) == 0)
-                results.figures.push_back(figure.key());
+            run.figures[figure.key()] = figure.value().at("value");
+            const bool isNew = results.units.emplace(figure.key(), figure.value().at("unit")).second;
+            if (isNew && results.figures.size() < mostFigures) results.figures.push_back(figure.key());
         }
     }
     for (const Json& warning : parsed.at("warnings")) results.warnings.push_back(warning);
@@ -123,9 +124,10 @@ void summarize(StudyResults& results) {
     }
     for (std::size_t i = 0; i < samples.size(); ++i) {
         for (const auto& [name, list] : samples[i]) {
-            const auto values = Eigen::ArrayXd::Map(list.data(), std::ssize(list));
-            const double variance = (values - values.mean()).square().sum() / static_cast<double>(values.size() - 1);
-            results.rows[i].figures[name] = {values.mean(), std::sqrt(variance)};
+            // From the first, so that equal values have no spread from rounding.
+            const Eigen::ArrayXd offsets = Eigen::ArrayXd::Map(list.data(), std::ssize(list)) - list.front();
+            const double variance = (offsets - offsets.mean()).square().sum() / static_cast<double>(list.size() - 1);
+            results.rows[i].figures[name] = {list.front() + offsets.mean(), std::sqrt(variance)};
         }
     }
 }
