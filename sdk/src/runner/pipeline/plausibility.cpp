@@ -70,7 +70,7 @@ void checkFit(const MethodResult& method, bool noiseKnown, bool robust) {
     logWarning(fmt::format("\"{}\" does not explain the data: chi2 went from {:.4g} to {:.4g}. {}", method.name,
                            method.history.front().chi2, method.chi2,
                            opposite ? "They seem to have the opposite sign to the model's."
-                                    : "Check the model and the errors, or try a start nearer the solution."));
+                                    : "Check the model and the errors, or try another start or method."));
 }
 
 } // namespace lenz
