@@ -35,8 +35,12 @@ bool isPlainName(const std::string& name) {
 DataFit inRowsOf(DataFit fit, const std::vector<Index>& own, const std::vector<Index>& wanted) {
     Repeats repeats;
     for (Index row = 0; row < std::ssize(own); ++row) repeats.add(own[row], row);
-    std::vector<Index> rows(wanted.size());
-    std::ranges::transform(wanted, rows.begin(), [&](Index channel) { return repeats.take(channel).value_or(0); });
+    std::vector<Index> rows;
+    for (const Index channel : wanted) {
+        const std::optional<Index> row = repeats.take(channel);
+        if (!row) throw std::logic_error("the fit of the reference lacks a channel of the data.");
+        rows.push_back(*row);
+    }
     for (std::size_t i = 0; fit.complex && i < wanted.size(); ++i) rows.push_back(std::ssize(own) + rows[i]);
     for (Vector* values : {&fit.measured, &fit.predicted, &fit.errors}) *values = (*values)(rows).eval();
     return fit;
