@@ -37,12 +37,11 @@ TEST_CASE("volume fractions add up to a shape's volume") {
     using Eigen::Vector2d;
     using Eigen::Vector3d;
     constexpr double pi = std::numbers::pi;
-    const auto near = [](double volume, double tolerance) { return within(volume, tolerance); };
-    CHECK(volumeInside(Ball{Vector2d(0.43, 0.52), 0.3}, 2) == near(pi * 0.09, 1e-3));
-    CHECK(volumeInside(Box{Vector2d(0.13, -1), Vector2d(0.61, 0.37)}, 2) == near(0.48 * 0.37, 2e-3));
-    CHECK(volumeInside(Polygon{Matrix{{0.1, 0.9, 0.5, 0.5}, {0.1, 0.1, 0.3, 0.9}}}, 2) == near(0.2, 2e-3));
-    CHECK(volumeInside(Ball{Vector3d(0.43, 0.52, 0.5), 0.4}, 3) == near(4 * pi * 0.064 / 3, 1e-2));
-    CHECK(volumeInside(Cylinder{Vector3d(0.43, 0.52, 0.5), 0.3, 0.7}, 3) == near(pi * 0.09 * 0.7, 2e-2));
+    CHECK(volumeInside(Ball{Vector2d(0.43, 0.52), 0.3}, 2) == within(pi * 0.09, 1e-3));
+    CHECK(volumeInside(Box{Vector2d(0.13, -1), Vector2d(0.61, 0.37)}, 2) == within(0.48 * 0.37, 2e-3));
+    CHECK(volumeInside(Polygon{Matrix{{0.1, 0.9, 0.5, 0.5}, {0.1, 0.1, 0.3, 0.9}}}, 2) == within(0.2, 2e-3));
+    CHECK(volumeInside(Ball{Vector3d(0.43, 0.52, 0.5), 0.4}, 3) == within(4 * pi * 0.064 / 3, 1e-2));
+    CHECK(volumeInside(Cylinder{Vector3d(0.43, 0.52, 0.5), 0.3, 0.7}, 3) == within(pi * 0.09 * 0.7, 2e-2));
 }
 
 TEST_CASE("a locator finds each cell by its centre, and nothing outside") {

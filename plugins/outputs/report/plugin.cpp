@@ -23,10 +23,7 @@ public:
             addChart(Place::Overview, nullptr, "", convergencePlot(results.methods, results.data.errors.size() > 0));
         if (results.truth) {
             addImages(*results.truth, "truth", folderOf(nullptr) / "image");
-            for (const Plot& plot : results.truth->plots)
-                addChart(Place::Truth, nullptr, folderOf(nullptr) / (plot.name + ".png"), plot);
-            for (const Map& map : results.truth->maps)
-                addMap(Place::Truth, nullptr, folderOf(nullptr) / (map.name + ".png"), map);
+            addPlotsAndMaps(Place::Truth, nullptr, *results.truth);
         }
         for (const MethodResult& method : results.methods) {
             if (method.state.parameters.size() == 0) continue;
@@ -35,10 +32,7 @@ public:
                 if (isPlotted(method.state.layout.blocks()[b]))
                     addChart(Place::Method, &method, "", valuePlot(method.state, b));
             }
-            for (const Plot& plot : method.state.plots)
-                addChart(Place::Method, &method, folderOf(&method) / (plot.name + ".png"), plot);
-            for (const Map& map : method.state.maps)
-                addMap(Place::Method, &method, folderOf(&method) / (map.name + ".png"), map);
+            addPlotsAndMaps(Place::Method, &method, method.state);
             addChart(Place::Method, &method, "", fitPlot(results.data.channels, method.fit));
             addChart(Place::Method, &method, "", residualPlot(results.data.channels, method.fit));
         }
@@ -51,9 +45,13 @@ private:
         pictures.push_back({place, method, file, plot.title, [plot] { return drawChart(plot); }});
     }
 
-    void addMap(Place place, const MethodResult* method, const std::string& file, const Map& map) {
-        const auto draw = [&map] { return drawImage(map.name, *map.field, map.values, ownScale(map), nullptr); };
-        pictures.push_back({place, method, file, map.name, draw});
+    void addPlotsAndMaps(Place place, const MethodResult* method, const State& state) {
+        const auto fileOf = [&](const std::string& name) { return (folderOf(method) / (name + ".png")).string(); };
+        for (const Plot& plot : state.plots) addChart(place, method, fileOf(plot.name), plot);
+        for (const Map& map : state.maps) {
+            const auto draw = [&map] { return drawImage(map.name, *map.field, map.values, ownScale(map), nullptr); };
+            pictures.push_back({place, method, fileOf(map.name), map.name, draw});
+        }
     }
 
     /// The first image is STEM.png, and any other STEM_BLOCK.png.

@@ -1,7 +1,5 @@
 #include "panel.hpp"
 
-#include "coils.hpp"
-
 #include <lenz/sdk/rings.hpp>
 
 #include <bit>

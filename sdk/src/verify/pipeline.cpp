@@ -2,7 +2,6 @@
 #include "method.hpp"
 
 #include "../runner/checked.hpp"
-
 #include "../runner/pipeline/writers.hpp"
 
 #include <lenz/writer.hpp>

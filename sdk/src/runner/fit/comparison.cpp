@@ -1,9 +1,8 @@
 #include "comparison.hpp"
 
+#include "../checked.hpp"
 #include "account.hpp"
 #include "dense_product.hpp"
-
-#include "../checked.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,7 @@
 #include "simulation.hpp"
 
-#include "../fit/unknowns.hpp"
-
 #include "../checked.hpp"
+#include "../fit/unknowns.hpp"
 
 #include <lenz/log.hpp>
 #include <lenz/memory.hpp>
